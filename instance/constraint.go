@@ -1,0 +1,131 @@
+package instance
+
+import (
+	"fmt"
+	"math"
+	"slices"
+)
+
+// Constraint is the linear row Min ≤ Σ Weights[k]·x[Items[k]] ≤ Max, where
+// x[i] is 1 when item i is chosen. An open side is infinite.
+type Constraint struct {
+	Name     string    // used in messages
+	Items    []int     // 0-based, each at most once
+	Weights  []float64 // one per entry of Items
+	Min, Max float64
+}
+
+// roundingSlack forgives the rounding of a sum, relative to the size of its
+// terms, so that 0.1 + 0.2 fits a budget of 0.3.
+const roundingSlack = 1e-12
+
+// Quota returns the constraint that from least to most of items are chosen.
+func Quota(name string, items []int, least, most int) Constraint {
+	return Constraint{
+		Name: name, Items: items, Weights: slices.Repeat([]float64{1}, len(items)),
+		Min: float64(least), Max: float64(most),
+	}
+}
+
+// Budget returns the constraint that the chosen items cost at most limit.
+// Item i costs costs[i].
+func Budget(name string, costs []float64, limit float64) Constraint {
+	items := make([]int, len(costs))
+	for i := range items {
+		items[i] = i
+	}
+	return Constraint{Name: name, Items: items, Weights: costs, Min: math.Inf(-1), Max: limit}
+}
+
+func (c Constraint) validate(name string, n int) error {
+	if len(c.Items) != len(c.Weights) {
+		return fmt.Errorf("%s: %d weights for %d items", name, len(c.Weights), len(c.Items))
+	}
+	if math.IsNaN(c.Min) || math.IsNaN(c.Max) {
+		return fmt.Errorf("%s: a limit is NaN", name)
+	}
+	if err := checkItems(name, c.Items, n); err != nil {
+		return err
+	}
+	seen := make([]bool, n)
+	for k, i := range c.Items {
+		if seen[i] {
+			return fmt.Errorf("%s: item %d is listed twice", name, i)
+		}
+		seen[i] = true
+		if !within(c.Weights[k], MaxValue) {
+			return fmt.Errorf("%s: the weight of item %d is %v, not a number within ±%g", name, i, c.Weights[k], MaxValue)
+		}
+	}
+	return nil
+}
+
+// ConstraintName returns the name of Constraints[k], or its number if it has none.
+func (in *Instance) ConstraintName(k int) string {
+	if name := in.Constraints[k].Name; name != "" {
+		return name
+	}
+	return fmt.Sprintf("constraint %d", k+1)
+}
+
+// Check returns nil if selected holds P distinct items that meet every side
+// constraint, and otherwise an error that names the first thing it breaks.
+func (in *Instance) Check(selected []int) error {
+	if err := checkItems("selection", selected, in.N()); err != nil {
+		return err
+	}
+	chosen := make([]bool, in.N())
+	for _, i := range selected {
+		if chosen[i] {
+			return fmt.Errorf("item %s is chosen twice", in.ID(i))
+		}
+		chosen[i] = true
+	}
+	if len(selected) != in.P {
+		return fmt.Errorf("%d items are chosen, not p = %d", len(selected), in.P)
+	}
+	for _, i := range in.Include {
+		if !chosen[i] {
+			return fmt.Errorf("item %s must be included", in.ID(i))
+		}
+	}
+	for _, i := range in.Exclude {
+		if chosen[i] {
+			return fmt.Errorf("item %s must be excluded", in.ID(i))
+		}
+	}
+	for k, c := range in.Constraints {
+		var sum, size float64
+		for t, i := range c.Items {
+			if chosen[i] {
+				sum += c.Weights[t]
+				size += math.Abs(c.Weights[t])
+			}
+		}
+		if slack := roundingSlack * size; sum < c.Min-slack || sum > c.Max+slack {
+			return fmt.Errorf("%s: the selection gives %g, outside %g..%g", in.ConstraintName(k), sum, c.Min, c.Max)
+		}
+	}
+	return in.checkSpacing(selected)
+}
+
+// TooClose reports whether MinDistance forbids choosing both of the distinct
+// items i and j. A distance that falls short only by rounding is allowed.
+func (in *Instance) TooClose(i, j int) bool {
+	return in.MinDistance > 0 && in.Distances.Distance(i, j) < in.MinDistance*(1-roundingSlack)
+}
+
+func (in *Instance) checkSpacing(selected []int) error {
+	if in.MinDistance == 0 {
+		return nil
+	}
+	for a, i := range selected {
+		for _, j := range selected[:a] {
+			if in.TooClose(i, j) {
+				return fmt.Errorf("items %s and %s are %g apart, under the minimum distance %g",
+					in.ID(j), in.ID(i), in.Distances.Distance(i, j), in.MinDistance)
+			}
+		}
+	}
+	return nil
+}

@@ -1,0 +1,113 @@
+// Package instance describes a dispersion problem: the items, the distances
+// between them, how many to choose, and any side constraints.
+//
+// The objective of a selection S is
+//
+//	f(S) = Constant + Σ_{i∈S} Scores[i] + Σ_{i<j∈S} q_ij,
+//
+// where q_ij is Distances.At(i, j). Package instance/read builds instances
+// from files.
+package instance
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"strconv"
+)
+
+// Distances gives the pairwise terms of the objective. It is either a *Points
+// or a *Matrix. Both are immutable and safe for concurrent use.
+type Distances interface {
+	// Len returns the number of items.
+	Len() int
+	// Distance returns the distance between items i and j, before any exponent.
+	Distance(i, j int) float64
+	// At returns q_ij, the distance raised to the exponent.
+	At(i, j int) float64
+
+	sealed()
+}
+
+// Instance is one problem: choose P of the items in Distances.
+type Instance struct {
+	Distances Distances
+	P         int
+
+	// IDs names the items. When it is nil they are numbered from FirstID.
+	IDs     []string
+	FirstID int
+
+	// Scores, when not nil, holds what each item adds to the objective.
+	Scores []float64
+	// Constant is added to the objective of every selection.
+	Constant float64
+
+	// Include and Exclude list 0-based items that must be, or must not be, chosen.
+	Include, Exclude []int
+	// Constraints are linear side constraints.
+	Constraints []Constraint
+	// MinDistance, when positive, forbids choosing two items whose Distance is smaller.
+	MinDistance float64
+}
+
+// N returns the number of items.
+func (in *Instance) N() int { return in.Distances.Len() }
+
+// ID returns the name of item i.
+func (in *Instance) ID(i int) string {
+	if in.IDs != nil {
+		return in.IDs[i]
+	}
+	return strconv.Itoa(i + in.FirstID)
+}
+
+// Validate reports the first field that is malformed. It does not decide
+// whether the side constraints can be met.
+func (in *Instance) Validate() error {
+	if in == nil || in.Distances == nil {
+		return errors.New("the instance has no distances")
+	}
+	n := in.N()
+	switch {
+	case in.P < 1 || in.P > n:
+		return fmt.Errorf("p = %d is outside 1..%d, the number of items", in.P, n)
+	case in.IDs != nil && len(in.IDs) != n:
+		return fmt.Errorf("%d IDs for %d items", len(in.IDs), n)
+	case in.Scores != nil && len(in.Scores) != n:
+		return fmt.Errorf("%d scores for %d items", len(in.Scores), n)
+	case !within(in.Constant, MaxValue):
+		return fmt.Errorf("the constant is %v, not a number within ±%g", in.Constant, MaxValue)
+	case in.MinDistance < 0 || !within(in.MinDistance, MaxValue):
+		return fmt.Errorf("the minimum distance is %v, not a number from 0 to %g", in.MinDistance, MaxValue)
+	}
+	for i, c := range in.Scores {
+		if !within(c, MaxValue) {
+			return fmt.Errorf("the score of item %s is %v, not a number within ±%g", in.ID(i), c, MaxValue)
+		}
+	}
+	if err := checkItems("include", in.Include, n); err != nil {
+		return err
+	}
+	if err := checkItems("exclude", in.Exclude, n); err != nil {
+		return err
+	}
+	for k, c := range in.Constraints {
+		if err := c.validate(in.ConstraintName(k), n); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func checkItems(what string, items []int, n int) error {
+	for _, i := range items {
+		if i < 0 || i >= n {
+			return fmt.Errorf("%s: item %d is outside 0..%d", what, i, n-1)
+		}
+	}
+	return nil
+}
+
+// within reports whether v is a number no larger in magnitude than limit.
+func within(v, limit float64) bool { return math.Abs(v) <= limit }

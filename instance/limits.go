@@ -1,0 +1,13 @@
+package instance
+
+// Limits on what an instance may hold. The size limits keep one instance
+// within a few gigabytes. The value limits keep the squares and sums that a
+// solve forms clear of overflow and underflow.
+const (
+	MaxPoints      = 20_000_000  // items in a Points
+	MaxCoordinates = 400_000_000 // items × coordinates in a Points
+	MaxMatrixItems = 20_000      // items in a Matrix
+
+	MaxCoordinate = 1e60  // magnitude of a coordinate
+	MaxValue      = 1e120 // magnitude of a matrix entry, score or weight
+)

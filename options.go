@@ -1,0 +1,76 @@
+package pdsp
+
+import (
+	"math/big"
+	"time"
+)
+
+// DefaultGap is the relative gap at which a selection counts as optimal.
+const DefaultGap = 1e-9
+
+// MinGap is the smallest gap that double precision can certify. A smaller
+// positive Options.Gap is raised to it.
+const MinGap = 1e-12
+
+// DefaultPoolCap is the most selections that Options.AllOptimal returns
+// unless Options.PoolCap says otherwise.
+const DefaultPoolCap = 10_000
+
+// Objective names what is maximised.
+type Objective string
+
+// The objectives.
+const (
+	MaxSum Objective = "sum" // the sum of q_ij over the chosen pairs
+	MaxMin Objective = "min" // the smallest q_ij among them
+)
+
+// Options controls Solve. The zero value proves the max-sum optimum by the
+// fastest method, on all cores.
+type Options struct {
+	Objective Objective // MaxSum when empty
+	Method    string    // a name from Methods; "auto" when empty
+	Solver    string    // "highs" or "glpk"; when empty, the first of them that is installed
+	Cuts      string    // a family registered in package cuts; the method's own when empty
+
+	TimeLimit time.Duration // 0 for none
+	Gap       float64       // relative; DefaultGap when 0
+	Threads   int           // all cores when 0; one thread is deterministic
+	Seed      uint64        // for the heuristics
+
+	Top        int  // return the Top best selections in Result.Solutions
+	AllOptimal bool // return every optimal selection in Result.Solutions
+	PoolCap    int  // the most that Top may ask for and AllOptimal returns; DefaultPoolCap when 0
+
+	// Progress, when set, is called whenever the incumbent or the bound
+	// improves. Trace is called for each cut and each incumbent. Calls never
+	// overlap, and should return quickly.
+	Progress func(Progress)
+	Trace    func(Event)
+}
+
+// Progress is the state of a running solve. A value that does not exist yet is NaN.
+type Progress struct {
+	Seconds          float64
+	Objective, Bound float64
+	Gap              float64
+	Nodes, Cuts      int64
+}
+
+// Event is one line of a trace. Its JSON form has the fields that apply to its kind.
+type Event struct {
+	Kind    string  `json:"event"` // "cut" or "incumbent"
+	Seconds float64 `json:"seconds"`
+
+	// Objective is the value of an incumbent, or of the selection at which a cut is made.
+	Objective *float64 `json:"objective,omitempty"`
+	Selected  []int    `json:"selected,omitempty"` // an incumbent's items
+
+	Family     string  `json:"family,omitempty"`
+	Fractional bool    `json:"fractional,omitempty"` // the cut is made at a fractional point
+	Violation  float64 `json:"violation,omitempty"`  // how far θ lay above the cut, in units of the objective
+
+	// Removed is, for a tangent cut at a selection, the number of selections
+	// that Theorem 2 of Spiers, Bui and Loxton shows it to remove.
+	Removed *big.Int `json:"removed,omitempty"`
+}

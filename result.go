@@ -1,0 +1,107 @@
+package pdsp
+
+import (
+	"encoding/json"
+	"math"
+)
+
+// Status says why a solve ended.
+type Status string
+
+// The statuses.
+const (
+	Optimal     Status = "optimal"     // Bound − Objective is within the gap asked for
+	TimeLimit   Status = "time_limit"  // the time limit or the context's deadline passed
+	Interrupted Status = "interrupted" // the context was cancelled
+	Infeasible  Status = "infeasible"  // no selection meets the side constraints
+)
+
+// Result is the outcome of Solve. A number that does not exist is NaN, and
+// null in JSON.
+type Result struct {
+	Status Status
+	// Message explains an infeasible request, or anything else that the caller should know.
+	Message string
+
+	Objective float64 // of Selected, recomputed from the instance
+	Bound     float64 // no selection is worth more
+	Gap       float64 // (Bound − Objective) / |Objective|
+	RootBound float64 // the bound before any branching
+
+	Selected    []int    // 0-based and ascending; nil when no selection was found
+	IDs         []string // of Selected
+	MinDistance float64  // the smallest distance between two chosen items
+
+	N, P   int
+	Method string // the method that ran, never "auto"
+	Solver string // empty when the method needs none
+	Family string // the cut family, for a method that has one
+
+	Cuts, Nodes int64
+	Trees       int // search trees built
+	Core        int // items left undecided by screening, for a method that screens
+	// The size of the model handed to the solver, before lazy cuts; zero without a solver.
+	Variables, Rows, Nonzeros int
+
+	Seconds float64
+
+	// Solutions is the pool, best first, when Options asked for one.
+	// PoolCapped reports that more optimal selections exist than the cap allows.
+	Solutions  []Solution
+	PoolCapped bool
+}
+
+// Solution is one selection of a pool.
+type Solution struct {
+	Objective float64  `json:"objective"`
+	Selected  []int    `json:"selected"`
+	IDs       []string `json:"ids"`
+}
+
+// MarshalJSON writes the object that "pdsp solve --json" prints.
+func (r Result) MarshalJSON() ([]byte, error) {
+	return json.Marshal(struct {
+		Status      Status     `json:"status"`
+		Message     string     `json:"message,omitempty"`
+		Objective   *float64   `json:"objective"`
+		Bound       *float64   `json:"bound"`
+		Gap         *float64   `json:"gap"`
+		Selected    []int      `json:"selected"`
+		IDs         []string   `json:"ids"`
+		N           int        `json:"n"`
+		P           int        `json:"p"`
+		Method      string     `json:"method"`
+		Solver      *string    `json:"solver"`
+		Family      *string    `json:"family"`
+		Cuts        int64      `json:"cuts"`
+		Nodes       int64      `json:"nodes"`
+		Trees       int        `json:"trees"`
+		Seconds     float64    `json:"seconds"`
+		MinDistance *float64   `json:"min_distance"`
+		RootBound   *float64   `json:"root_bound"`
+		Core        int        `json:"core"`
+		Variables   int        `json:"variables"`
+		Rows        int        `json:"rows"`
+		Nonzeros    int        `json:"nonzeros"`
+		Solutions   []Solution `json:"solutions,omitempty"`
+		PoolCapped  bool       `json:"pool_capped,omitempty"`
+	}{
+		r.Status, r.Message, number(r.Objective), number(r.Bound), number(r.Gap), r.Selected, r.IDs, r.N, r.P,
+		r.Method, text(r.Solver), text(r.Family), r.Cuts, r.Nodes, r.Trees, r.Seconds,
+		number(r.MinDistance), number(r.RootBound), r.Core, r.Variables, r.Rows, r.Nonzeros, r.Solutions, r.PoolCapped,
+	})
+}
+
+func number(v float64) *float64 {
+	if math.IsNaN(v) || math.IsInf(v, 0) {
+		return nil
+	}
+	return &v
+}
+
+func text(s string) *string {
+	if s == "" {
+		return nil
+	}
+	return &s
+}
