@@ -1,0 +1,104 @@
+// Package conflict holds the graph of pairs that may not both be chosen, and
+// covers it with cliques. The row Σ x ≤ 1 over a clique replaces the rows of
+// all its pairs and is far tighter.
+package conflict
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+)
+
+const (
+	// MaxItems keeps a graph within 50 MB.
+	MaxItems = 20_000
+	// MaxEntries is the most that the sizes of a cover's cliques may add up to.
+	MaxEntries = 5_000_000
+)
+
+// ErrTooLarge is wrapped by the error for a graph or a cover past its limit.
+var ErrTooLarge = errors.New("too many conflicts to hold")
+
+// Graph is an undirected graph without loops on the items 0..Len()-1.
+type Graph struct {
+	n, words int
+	bits     []uint64
+}
+
+// Build returns the graph on n items that joins i and j where clash(i, j),
+// which is asked once for each i < j. It returns ctx's error if ctx ends.
+func Build(ctx context.Context, n int, clash func(i, j int) bool) (*Graph, error) {
+	if n > MaxItems {
+		return nil, fmt.Errorf("%w: a conflict graph of %d items is over the limit of %d", ErrTooLarge, n, MaxItems)
+	}
+	words := len(NewSet(n))
+	g := &Graph{n: n, words: words, bits: make([]uint64, n*words)}
+	for i := range n {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		for j := i + 1; j < n; j++ {
+			if clash(i, j) {
+				g.Neighbours(i).Add(j)
+				g.Neighbours(j).Add(i)
+			}
+		}
+	}
+	return g, nil
+}
+
+// Len returns the number of items.
+func (g *Graph) Len() int { return g.n }
+
+// Neighbours returns the items that clash with i. The caller must not change the set.
+func (g *Graph) Neighbours(i int) Set { return g.bits[i*g.words : (i+1)*g.words] }
+
+// Cliques returns maximal cliques, each ascending, that between them hold
+// every edge. It returns ctx's error if ctx ends.
+//
+// A clique starts from an item with an uncovered edge, and grows by the
+// candidate that covers the most new edges.
+func (g *Graph) Cliques(ctx context.Context) ([][]int, error) {
+	var (
+		cliques    [][]int
+		entries    int
+		uncovered  = &Graph{n: g.n, words: g.words, bits: slices.Clone(g.bits)}
+		gain       = make([]int, g.n)
+		candidates = NewSet(g.n)
+	)
+	for first := range g.n {
+		for uncovered.Neighbours(first).First() >= 0 {
+			var clique []int
+			clear(gain)
+			copy(candidates, g.Neighbours(first))
+			for item := first; item >= 0; {
+				if err := ctx.Err(); err != nil {
+					return nil, err
+				}
+				open := uncovered.Neighbours(item)
+				for _, j := range clique {
+					open.Remove(j)
+					uncovered.Neighbours(j).Remove(item)
+				}
+				clique = append(clique, item)
+				candidates.Intersect(g.Neighbours(item))
+				item = -1
+				for j := range candidates.All() {
+					if open.Has(j) {
+						gain[j]++
+					}
+					if item < 0 || gain[j] > gain[item] {
+						item = j
+					}
+				}
+			}
+			if entries += len(clique); entries > MaxEntries {
+				return nil, fmt.Errorf("%w: the clique rows of %d items need over %d coefficients", ErrTooLarge, g.n, MaxEntries)
+			}
+			slices.Sort(clique)
+			cliques = append(cliques, clique)
+		}
+	}
+	return cliques, nil
+}

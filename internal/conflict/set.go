@@ -1,0 +1,66 @@
+package conflict
+
+import (
+	"iter"
+	"math/bits"
+)
+
+// Set is a set of items, one bit each. Sets that are combined have the same length.
+type Set []uint64
+
+// NewSet returns an empty set that can hold the items 0..n-1.
+func NewSet(n int) Set { return make(Set, (n+63)/64) }
+
+// Has reports whether i is in s.
+func (s Set) Has(i int) bool { return s[i>>6]>>(i&63)&1 != 0 }
+
+// Add puts i into s.
+func (s Set) Add(i int) { s[i>>6] |= 1 << (i & 63) }
+
+// Remove takes i out of s.
+func (s Set) Remove(i int) { s[i>>6] &^= 1 << (i & 63) }
+
+// Intersect keeps in s only what is also in t.
+func (s Set) Intersect(t Set) {
+	for k, w := range t[:len(s)] {
+		s[k] &= w
+	}
+}
+
+// Subtract takes everything in t out of s.
+func (s Set) Subtract(t Set) {
+	for k, w := range t[:len(s)] {
+		s[k] &^= w
+	}
+}
+
+// Len returns the number of items in s.
+func (s Set) Len() (n int) {
+	for _, w := range s {
+		n += bits.OnesCount64(w)
+	}
+	return n
+}
+
+// First returns the smallest item in s, or -1 if s is empty.
+func (s Set) First() int {
+	for k, w := range s {
+		if w != 0 {
+			return k<<6 + bits.TrailingZeros64(w)
+		}
+	}
+	return -1
+}
+
+// All yields the items in ascending order. One that is removed meanwhile may still be yielded.
+func (s Set) All() iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for k, w := range s {
+			for ; w != 0; w &= w - 1 {
+				if !yield(k<<6 + bits.TrailingZeros64(w)) {
+					return
+				}
+			}
+		}
+	}
+}
