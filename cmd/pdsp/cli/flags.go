@@ -1,0 +1,105 @@
+package cli
+
+import (
+	"errors"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/spf13/pflag"
+)
+
+// flagSet is the flags of one command, with what help and completion need to
+// know about them. A `WORD` in a flag's usage text names its value; one named
+// FILE or DIR completes to paths.
+type flagSet struct {
+	*pflag.FlagSet
+	headings map[int]string      // by the number of flags before them
+	values   map[string][]string // by flag name
+	quiet    bool
+}
+
+func newFlagSet(name string) *flagSet {
+	fs := &flagSet{
+		FlagSet:  pflag.NewFlagSet(name, pflag.ContinueOnError),
+		headings: map[int]string{0: "Options"},
+		values:   map[string][]string{},
+	}
+	fs.SortFlags = false
+	fs.SetOutput(io.Discard)
+	fs.Usage = func() {}
+	return fs
+}
+
+// section puts the flags declared from here on under a heading in the help.
+func (fs *flagSet) section(heading string) { fs.headings[len(fs.all())] = heading }
+
+// complete lists the values that the shell offers for a flag.
+func (fs *flagSet) complete(name string, values ...string) { fs.values[name] = values }
+
+// quietFlag declares -q, which silences console.notef and console.live.
+func (fs *flagSet) quietFlag() {
+	fs.BoolVarP(&fs.quiet, "quiet", "q", false, "no notes or progress on standard error")
+}
+
+// choice declares a flag that takes one of values. Its default is *target.
+func (fs *flagSet) choice(target *string, name, usage string, values ...string) {
+	fs.Var(choiceValue{target, values}, name, usage+": "+strings.Join(values, ", "))
+	fs.complete(name, values...)
+}
+
+func (fs *flagSet) all() (flags []*pflag.Flag) {
+	fs.VisitAll(func(f *pflag.Flag) { flags = append(flags, f) })
+	return flags
+}
+
+// explain rewords an error from Parse.
+func (fs *flagSet) explain(err error) string {
+	if e, ok := errors.AsType[*pflag.NotExistError](err); ok {
+		var names []string
+		for _, f := range fs.all() {
+			names = append(names, "--"+f.Name)
+		}
+		if letters := e.GetSpecifiedShortnames(); letters != "" {
+			return err.Error() + didYouMean("--"+letters, names)
+		}
+		return err.Error() + didYouMean("--"+e.GetSpecifiedName(), names)
+	}
+	if e, ok := errors.AsType[*pflag.InvalidValueError](err); ok {
+		name, cause := "--"+e.GetFlag().Name, e.Unwrap().Error()
+		if letter := e.GetFlag().Shorthand; letter != "" {
+			name = "-" + letter
+		}
+		if strings.HasPrefix(cause, "strconv.") {
+			cause = map[string]string{
+				"bool": "must be true or false", "float64": "must be a number", "uint64": "must be a whole number from 0",
+			}[e.GetFlag().Value.Type()]
+		}
+		if cause == "" {
+			cause = "must be a whole number"
+		}
+		return name + " " + e.GetValue() + ": " + cause
+	}
+	return err.Error()
+}
+
+type choiceValue struct {
+	target *string
+	values []string
+}
+
+func (v choiceValue) String() string { return *v.target }
+func (v choiceValue) Type() string   { return "NAME" }
+
+func (v choiceValue) Set(text string) error {
+	*v.target = text
+	return oneOf(text, v.values)
+}
+
+// oneOf returns an error that lists values, unless text is among them.
+func oneOf(text string, values []string) error {
+	if slices.Contains(values, text) {
+		return nil
+	}
+	return errors.New("must be one of " + strings.Join(values, ", ") + didYouMean(text, values))
+}

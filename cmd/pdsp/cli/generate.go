@@ -1,0 +1,84 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"io"
+	"strconv"
+
+	"github.com/pdsp-go/pdsp/instance"
+)
+
+func init() {
+	register(command{
+		name: "generate", rank: 50,
+		usage:   "-n N [-s S] [--seed SEED] [--shape cube|sphere] [-o FILE]",
+		summary: "write random points as CSV",
+		about: `Write random points as a CSV file with the columns id, x1, ..., xS. The same
+options give the same file in every release.
+
+A cube is uniform in [0, 100]^S, like the GKD benchmark instances. A sphere is the
+surface of the ball inside that cube, and much harder to solve.`,
+		examples: `
+pdsp generate -n 500 -s 10 --seed 1 -o cube.csv
+pdsp generate -n 2000 | pdsp solve - -p 200`,
+		define: defineGenerate,
+	})
+}
+
+func defineGenerate(fs *flagSet) runFunc {
+	n := fs.IntP("items", "n", 0, "write `N` points")
+	s := fs.IntP("coordinates", "s", 2, "with `S` coordinates each")
+	seed := fs.Uint64("seed", 1, "the random `SEED`")
+	shape := string(instance.Cube)
+	fs.choice(&shape, "shape", "where the points lie", string(instance.Cube), string(instance.Sphere))
+	path := fs.StringP("output", "o", "", "write to `FILE`, not to standard output")
+	fs.quietFlag()
+
+	return func(ctx context.Context, c *console, args []string) error {
+		if len(args) > 0 {
+			return usagef("generate takes no argument %q; name the output with -o", args[0])
+		}
+		if !fs.Changed("items") {
+			return usagef("say how many points with -n, as in 'pdsp generate -n 500'")
+		}
+		if err := c.checkOutputs(nil, output{flag: "-o", path: *path}); err != nil {
+			return err
+		}
+		points, err := instance.Generate(instance.Shape(shape), *n, *s, *seed)
+		if err != nil {
+			return usagef("%w", err)
+		}
+		return c.write(*path, func(w io.Writer) error { return writePoints(ctx, w, points) })
+	}
+}
+
+var errInterrupted = errors.New("interrupted")
+
+// writePoints gives each coordinate the fewest digits that read back exactly.
+func writePoints(ctx context.Context, w io.Writer, points *instance.Points) error {
+	const chunk = 1 << 16
+	buf := []byte("id")
+	for k := range points.Dim() {
+		buf = strconv.AppendInt(append(buf, ",x"...), int64(k+1), 10)
+	}
+	buf = append(buf, '\n')
+	for i := range points.Len() {
+		buf = strconv.AppendInt(buf, int64(i+1), 10)
+		for _, v := range points.Point(i) {
+			buf = strconv.AppendFloat(append(buf, ','), v, 'g', -1, 64)
+		}
+		buf = append(buf, '\n')
+		if len(buf) < chunk && i < points.Len()-1 {
+			continue
+		}
+		if ctx.Err() != nil {
+			return errInterrupted
+		}
+		if _, err := w.Write(buf); err != nil {
+			return err
+		}
+		buf = buf[:0]
+	}
+	return nil
+}

@@ -1,0 +1,45 @@
+package spec
+
+import (
+	"fmt"
+	"strings"
+)
+
+// Method is one way to solve, written method[@solver][:cuts]. An empty part
+// leaves the choice to the library.
+type Method struct {
+	Name, Solver, Cuts string
+}
+
+// ParseMethod splits text into its parts. It does not check that they exist.
+func ParseMethod(text string) (Method, error) {
+	head, cuts, hasCuts := strings.Cut(strings.TrimSpace(text), ":")
+	name, solver, hasSolver := strings.Cut(head, "@")
+	if name == "" || hasSolver && solver == "" || hasCuts && cuts == "" || strings.ContainsAny(solver+cuts, "@:") {
+		return Method{}, fmt.Errorf("%q is not of the form method[@solver][:cuts], as in lazy@highs:shifted", text)
+	}
+	return Method{Name: name, Solver: solver, Cuts: cuts}, nil
+}
+
+// ParseMethods parses each of texts.
+func ParseMethods(texts []string) ([]Method, error) {
+	methods := make([]Method, len(texts))
+	for k, text := range texts {
+		var err error
+		if methods[k], err = ParseMethod(text); err != nil {
+			return nil, err
+		}
+	}
+	return methods, nil
+}
+
+func (m Method) String() string {
+	text := m.Name
+	if m.Solver != "" {
+		text += "@" + m.Solver
+	}
+	if m.Cuts != "" {
+		text += ":" + m.Cuts
+	}
+	return text
+}
