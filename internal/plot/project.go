@@ -1,0 +1,145 @@
+package plot
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/pdsp-go/pdsp/instance"
+)
+
+// layout is the place of every item on the page.
+type layout struct {
+	at      [2][]float64 // x and y of each item
+	labels  [2]string
+	line    bool // there is one coordinate only
+	degrees bool // x is longitude and y is latitude
+}
+
+func newLayout(n int, x, y string) layout {
+	return layout{at: [2][]float64{make([]float64, n), make([]float64, n)}, labels: [2]string{x, y}}
+}
+
+// project lays out the items. names are those of the coordinates, if known.
+func project(distances instance.Distances, names []string) layout {
+	points, ok := distances.(*instance.Points)
+	if !ok {
+		return classicalScaling(distances)
+	}
+	if points.Dim() > 2 {
+		return principalComponents(points)
+	}
+	l := newLayout(points.Len(), "x", "y")
+	for i := range points.Len() {
+		for k, v := range points.Point(i) {
+			l.at[k][i] = v
+		}
+	}
+	l.line, l.degrees = points.Dim() == 1, points.Metric() == instance.Haversine
+	if l.degrees {
+		l.labels = [2]string{"latitude", "longitude"}
+	}
+	copy(l.labels[:], names)
+	if l.degrees {
+		l.at[0], l.at[1], l.labels[0], l.labels[1] = l.at[1], l.at[0], l.labels[1], l.labels[0]
+	}
+	return l
+}
+
+// principalComponents projects the points on their two directions of greatest
+// variance. A large set has them estimated from a sample.
+func principalComponents(points *instance.Points) layout {
+	const sampledValues, fewestRows = 2_000_000, 200
+	dim := points.Dim()
+	rows := sample(points.Len(), max(sampledValues/dim, fewestRows))
+	mean := make([]float64, dim)
+	for _, i := range rows {
+		floats.AddScaled(mean, 1/float64(len(rows)), points.Vector(i))
+	}
+	centred := mat.NewDense(len(rows), dim, nil)
+	for r, i := range rows {
+		floats.SubTo(centred.RawRowView(r), points.Vector(i), mean)
+	}
+	var scores mat.VecDense
+	values, axes := leadingEigenpairs(dim, func(dst, v *mat.VecDense) {
+		scores.MulVec(centred, v)
+		dst.MulVec(centred.T(), &scores)
+	})
+
+	l := newLayout(points.Len(), "", "")
+	total := floats.Dot(centred.RawMatrix().Data, centred.RawMatrix().Data)
+	for k, axis := range axes {
+		l.labels[k] = fmt.Sprintf("principal component %d", k+1)
+		if total > 0 {
+			l.labels[k] += fmt.Sprintf(" (%.0f%% of variance)", 100*values[k]/total)
+		}
+		origin := floats.Dot(mean, axis)
+		for i := range l.at[k] {
+			l.at[k][i] = floats.Dot(points.Vector(i), axis) - origin
+		}
+	}
+	return l
+}
+
+// classicalScaling finds points in the plane whose distances come close to
+// the given ones. Beyond a thousand items it scales that many landmarks and
+// places every item by its distances to them (de Silva and Tenenbaum).
+func classicalScaling(distances instance.Distances) layout {
+	const mostLandmarks = 1000
+	landmarks := sample(distances.Len(), mostLandmarks)
+	m := len(landmarks)
+	var lowest float64 // negative entries are lifted, which keeps their order
+	for _, i := range landmarks {
+		for _, j := range landmarks {
+			lowest = min(lowest, distances.Distance(i, j))
+		}
+	}
+	squares := func(dst []float64, i int) []float64 {
+		for a, j := range landmarks {
+			if dst[a] = 0; i != j {
+				d := distances.Distance(i, j) - lowest
+				dst[a] = d * d
+			}
+		}
+		return dst
+	}
+	square, mean := mat.NewDense(m, m, nil), make([]float64, m)
+	for a, i := range landmarks {
+		floats.AddScaled(mean, 1/float64(m), squares(square.RawRowView(a), i))
+	}
+	centre := func(v *mat.VecDense) *mat.VecDense {
+		floats.AddConst(-mat.Sum(v)/float64(m), v.RawVector().Data)
+		return v
+	}
+	values, axes := leadingEigenpairs(m, func(dst, v *mat.VecDense) {
+		dst.MulVec(square, centre(mat.VecDenseCopyOf(v)))
+		dst.ScaleVec(-0.5, centre(dst))
+	})
+
+	l := newLayout(distances.Len(), "classical scaling, axis 1", "classical scaling, axis 2")
+	row := make([]float64, m)
+	for i := range distances.Len() {
+		floats.Sub(squares(row, i), mean)
+		for k, axis := range axes {
+			if values[k] > 0 {
+				l.at[k][i] = -0.5 * floats.Dot(row, axis) / math.Sqrt(values[k])
+			}
+		}
+	}
+	return l
+}
+
+// sample returns all of 0..n-1, or most of them: one at random from each of
+// that many equal stretches. It is the same every time.
+func sample(n, most int) []int {
+	rng := rand.New(rand.NewPCG(1, 1))
+	picks := make([]int, min(n, most))
+	for k := range picks {
+		from, to := k*n/len(picks), (k+1)*n/len(picks)
+		picks[k] = from + rng.IntN(to-from)
+	}
+	return picks
+}

@@ -1,0 +1,164 @@
+package plot
+
+import (
+	"image"
+	"image/color"
+	"io"
+	"math"
+	"math/bits"
+	"slices"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/pdsp-go/pdsp/instance"
+)
+
+const (
+	// mostDots is the most items drawn one by one. More become one image, so
+	// that the file stays small.
+	mostDots = 3000
+	// mostLabels is the largest selection whose IDs are written beside it.
+	mostLabels = 40
+)
+
+var (
+	itemColor   = color.NRGBA{R: 0x8c, G: 0x99, B: 0xa6, A: 0xff}
+	chosenColor = color.NRGBA{R: 0xd5, G: 0x3e, B: 0x00, A: 0xff}
+)
+
+// Selection is a picture of the chosen items among all of them. Points of more
+// than two coordinates are shown by their principal components, and a matrix
+// by classical scaling. Both axes have the same scale.
+type Selection struct {
+	Title    string
+	Instance *instance.Instance
+	Selected []int
+	Columns  []string // the names of the coordinates; may be nil
+}
+
+// Write draws the picture in the format that extension stands for.
+func (s Selection) Write(w io.Writer, extension string) error {
+	const width, frame, flattest vg.Length = 460, 65, 190
+	l := project(s.Instance.Distances, s.Columns)
+	spans := [2]span{emptySpan(), emptySpan()}
+	for k, values := range l.at {
+		for _, v := range values {
+			spans[k].add(v)
+		}
+	}
+	x, y := spans[0].padded(0.06), spans[1].padded(0.06)
+	if spans[1].width() == 0 {
+		y = y.resized(max(x.width(), math.Abs(y.middle())*1e-7) / 100)
+	} else if spans[0].width() == 0 {
+		x = x.resized(max(y.width(), math.Abs(x.middle())*1e-7) / 100)
+	}
+	squeeze := 1.0 // the length of a unit of x, in units of y
+	if l.degrees {
+		squeeze = max(math.Cos(y.middle()*math.Pi/180), 0.2)
+	}
+	height := min(max(frame+(width-frame)*vg.Length(y.width()/x.width()/squeeze), flattest), width)
+
+	p := newPlot(s.Title, l.labels[0], l.labels[1])
+	if l.line {
+		p.Y.Label.Text = ""
+		p.HideY()
+	}
+	p.Add(painter(func(c draw.Canvas, p *plot.Plot) { s.paint(c, p, l) }))
+	return render(w, extension, width, height, func(c draw.Canvas) {
+		x.applyTo(&p.X)
+		y.applyTo(&p.Y)
+		// The tick labels change the room for the data, so fit more than once.
+		for range 3 {
+			data := p.DataCanvas(c)
+			room := data.Size()
+			unit := max(x.width()*squeeze/float64(room.X), y.width()/float64(room.Y))
+			x.resized(unit * float64(room.X) / squeeze).applyTo(&p.X)
+			y.resized(unit * float64(room.Y)).applyTo(&p.Y)
+		}
+		p.Draw(c)
+	})
+}
+
+func (s Selection) paint(c draw.Canvas, p *plot.Plot, l layout) {
+	x, y := p.Transforms(&c)
+	place := func(i int) vg.Point { return vg.Point{X: x(l.at[0][i]), Y: y(l.at[1][i])} }
+	chosen := func(k int) vg.Point { return place(s.Selected[k]) }
+	n := s.Instance.N()
+	scatter(c, n, place, dotRadius(n, 2.6), itemColor, 0x70)
+	radius := dotRadius(len(s.Selected), 4)
+	scatter(c, len(s.Selected), chosen, radius, chosenColor, 0xff)
+	if len(s.Selected) <= mostLabels {
+		s.label(c, chosen, radius)
+	}
+}
+
+// dotRadius shrinks the dots of a crowd.
+func dotRadius(count int, largest vg.Length) vg.Length {
+	return largest * vg.Length(min(1, max(0.4, math.Pow(float64(count)/50, -0.2))))
+}
+
+// scatter draws count dots. A crowd is drawn as cells that darken with the
+// logarithm of how many they hold, from an opacity of faintest for one.
+func scatter(c draw.Canvas, count int, place func(int) vg.Point, radius vg.Length, fill color.NRGBA, faintest int) {
+	if count <= mostDots {
+		for k := range count {
+			dot(c, place(k), radius, fill)
+		}
+		return
+	}
+	const cell, pixelsPerCell vg.Length = 1.5, 3
+	size := c.Size()
+	columns, rows := int(size.X/cell), int(size.Y/cell)
+	counts := make([]uint32, columns*rows)
+	for k := range count {
+		at := place(k).Sub(c.Min)
+		column := min(max(int(at.X/size.X*vg.Length(columns)), 0), columns-1)
+		row := min(max(int((1-at.Y/size.Y)*vg.Length(rows)), 0), rows-1)
+		counts[row*columns+column]++
+	}
+	// Viewers blur an image as they enlarge it, so each cell gets several pixels.
+	const zoom = int(pixelsPerCell)
+	levels := max(bits.Len32(slices.Max(counts))-1, 1)
+	palette := color.Palette{color.NRGBA{R: fill.R, G: fill.G, B: fill.B}}
+	for level := range levels + 1 {
+		fill.A = uint8(faintest + (0xff-faintest)*level/levels)
+		palette = append(palette, fill)
+	}
+	cells := image.NewPaletted(image.Rect(0, 0, columns*zoom, rows*zoom), palette)
+	for k := range cells.Pix {
+		cells.Pix[k] = uint8(bits.Len32(counts[k/cells.Stride/zoom*columns+k%cells.Stride/zoom]))
+	}
+	c.DrawImage(c.Rectangle, cells)
+}
+
+// label writes each chosen ID on a side of its dot where it covers no other
+// chosen dot or ID. An ID with no such side is left out.
+func (s Selection) label(c draw.Canvas, place func(int) vg.Point, radius vg.Length) {
+	const longest = 20
+	var taken []vg.Rectangle
+	for k := range s.Selected {
+		reach := vg.Point{X: radius, Y: radius}
+		taken = append(taken, vg.Rectangle{Min: place(k).Sub(reach), Max: place(k).Add(reach)})
+	}
+	style := lettering(8)
+	for k, i := range s.Selected {
+		id := clean(s.Instance.ID(i), longest)
+		w, h, gap := style.Width(id), style.Font.Size, radius+1.5
+		for _, corner := range []vg.Point{
+			{X: gap, Y: -h / 2}, {X: -gap - w, Y: -h / 2}, {X: -w / 2, Y: gap}, {X: -w / 2, Y: -gap - h},
+			{Y: gap}, {X: -w, Y: gap}, {Y: -gap - h}, {X: -w, Y: -gap - h},
+		} {
+			box := vg.Rectangle{Max: vg.Point{X: w, Y: h}}.Add(place(k).Add(corner))
+			overlaps := func(other vg.Rectangle) bool {
+				return box.Min.X < other.Max.X && other.Min.X < box.Max.X && box.Min.Y < other.Max.Y && other.Min.Y < box.Max.Y
+			}
+			if c.Contains(box.Min) && c.Contains(box.Max) && !slices.ContainsFunc(taken, overlaps) {
+				c.FillText(style, box.Min, id)
+				taken = append(taken, box)
+				break
+			}
+		}
+	}
+}
