@@ -34,6 +34,16 @@ func (s Set) Subtract(t Set) {
 	}
 }
 
+// Within reports whether everything in s is also in t.
+func (s Set) Within(t Set) bool {
+	for k, w := range t[:len(s)] {
+		if s[k]&^w != 0 {
+			return false
+		}
+	}
+	return true
+}
+
 // Len returns the number of items in s.
 func (s Set) Len() (n int) {
 	for _, w := range s {
@@ -50,6 +60,19 @@ func (s Set) First() int {
 		}
 	}
 	return -1
+}
+
+// Nth returns the item of s that has n smaller ones. n must be under s.Len().
+func (s Set) Nth(n int) int {
+	k := 0
+	for ; n >= bits.OnesCount64(s[k]); k++ {
+		n -= bits.OnesCount64(s[k])
+	}
+	w := s[k]
+	for range n {
+		w &= w - 1
+	}
+	return k<<6 + bits.TrailingZeros64(w)
 }
 
 // All yields the items in ascending order. One that is removed meanwhile may still be yielded.

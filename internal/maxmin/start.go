@@ -1,0 +1,90 @@
+package maxmin
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/pdsp-go/pdsp/instance"
+)
+
+// farthestFirst starts from the included items and keeps adding the item
+// farthest from those chosen (Gonzalez). For points this also gives a bound:
+// if fewer than p items have all others within ρ, two of any p are within 2ρ.
+func (s *Search) farthestFirst(ctx context.Context) {
+	in := s.Instance
+	nearest := slices.Repeat([]float64{math.Inf(1)}, in.N()) // -Inf for what cannot be added
+	for _, i := range in.Exclude {
+		nearest[i] = math.Inf(-1)
+	}
+	selected := included(in)
+	for _, i := range selected {
+		nearest[i] = math.Inf(-1)
+	}
+	for k := 0; k < in.P; k++ {
+		if k == len(selected) {
+			radius := slices.Max(nearest)
+			if math.IsInf(radius, -1) {
+				return
+			}
+			next := slices.Index(nearest, radius)
+			selected, nearest[next] = append(selected, next), math.Inf(-1)
+			if points, ok := in.Distances.(*instance.Points); ok {
+				s.tighten(radius * doubling(points))
+			}
+		}
+		if ctx.Err() != nil {
+			continue // the distances so far still give a selection
+		}
+		for i, d := range nearest {
+			nearest[i] = min(d, s.q(i, selected[k]))
+		}
+	}
+	if in.Check(selected) == nil {
+		s.offer(selected)
+	}
+}
+
+// doubling returns the most that q_ij can be when q_ik and q_jk are 1.
+func doubling(points *instance.Points) float64 {
+	const rounding = 1e-6 // generous, as this bound is never the last
+	base := 2.0
+	if points.Metric() == instance.Cosine {
+		base = 4 // its square root obeys the triangle inequality
+	}
+	return math.Pow(base, points.Exponent()) * (1 + rounding)
+}
+
+// included returns the included items, each once.
+func included(in *instance.Instance) []int {
+	return slices.Compact(slices.Sorted(slices.Values(in.Include)))
+}
+
+// scan lowers the bound to the largest q_ij. Distances between points are
+// worth keeping if that takes little memory, as every step reads them all.
+func (s *Search) scan(ctx context.Context) error {
+	const maxKept = 3000 // 36 MB
+	n := s.Instance.N()
+	_, keep := s.Instance.Distances.(*instance.Points)
+	keep = keep && n <= maxKept
+	var kept [][]float64
+	largest, row := math.Inf(-1), make([]float64, n)
+	for i := range n - 1 {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		row = row[:n-i-1]
+		for k := range row {
+			row[k] = s.q(i, i+1+k)
+		}
+		largest = max(largest, slices.Max(row))
+		if keep {
+			kept = append(kept, slices.Clone(row))
+		}
+	}
+	if keep {
+		s.q = func(i, j int) float64 { return kept[min(i, j)][max(i, j)-min(i, j)-1] }
+	}
+	s.tighten(largest)
+	return nil
+}

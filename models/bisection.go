@@ -1,0 +1,34 @@
+package models
+
+import (
+	"context"
+
+	"github.com/pdsp-go/pdsp/instance"
+	"github.com/pdsp-go/pdsp/internal/conflict"
+)
+
+// Bisection returns one step of the max-min bisection: a model without an
+// objective that asks for p of the given items, with no two for which clash
+// is true, by clique rows. clash must cover the instance's minimum distance.
+// It returns ctx's error if ctx ends.
+func Bisection(ctx context.Context, in *instance.Instance, items []int, clash func(i, j int) bool) (*Scaled, error) {
+	g, err := conflict.Build(ctx, len(items), func(u, v int) bool { return clash(items[u], items[v]) })
+	if err != nil {
+		return nil, err
+	}
+	given := conflict.NewSet(in.N())
+	for _, i := range items {
+		given.Add(i)
+	}
+	b := newBuilder(ctx, "bisection", in)
+	for i := range b.n {
+		if !given.Has(i) && b.Vars[i].Lower == 0 {
+			b.Vars[i].Upper = 0
+		}
+	}
+	b.addScaledSides()
+	if err := b.addCliques(g, func(v int) int { return items[v] }); err != nil {
+		return nil, err
+	}
+	return &Scaled{Model: b.Model, n: b.n, scale: 1}, nil
+}

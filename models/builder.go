@@ -1,0 +1,131 @@
+package models
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"iter"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/pdsp-go/pdsp/instance"
+	"github.com/pdsp-go/pdsp/internal/conflict"
+	"github.com/pdsp-go/pdsp/mip"
+)
+
+// builder is a static model under construction.
+type builder struct {
+	*mip.Model
+	ctx  context.Context
+	in   *instance.Instance
+	n, p int
+
+	q []float64 // q_ij for i < j, row after row, in the model's units
+	// unit is the size of a typical row's coefficients against the objective's.
+	// It matters to a formulation that puts q into its rows.
+	unit float64
+	// complete sets the variables after x to their values at the selection x.
+	complete func(x []float64)
+}
+
+// newBuilder returns a model with x, Σx = p, and the included and excluded items.
+func newBuilder(ctx context.Context, name string, in *instance.Instance) *builder {
+	b := &builder{Model: &mip.Model{Name: name, Maximize: true}, ctx: ctx, in: in, n: in.N(), p: in.P, unit: 1}
+	all := make([]int, b.n)
+	for i := range all {
+		all[i] = b.AddVar(mip.Var{Name: "x" + strconv.Itoa(i), Upper: 1, Integer: true})
+	}
+	count := sum(all, float64(b.p), float64(b.p))
+	count.Name = "choose_p"
+	b.add(count)
+	for _, i := range in.Exclude {
+		b.Vars[i].Upper = 0
+	}
+	for _, i := range in.Include {
+		if b.Vars[i].Upper == 0 {
+			b.add(sum([]int{i}, 1, 1)) // as crossed bounds, this would make a file unreadable
+		} else {
+			b.Vars[i].Lower = 1
+		}
+	}
+	return b
+}
+
+func (b *builder) add(rows ...mip.Row) { b.Rows = append(b.Rows, rows...) }
+
+// addSide adds a row whose limits may be crossed or both open.
+func (b *builder) addSide(r mip.Row) {
+	switch {
+	case math.IsInf(r.Lower, 1) || math.IsInf(r.Upper, -1) || r.Lower > r.Upper:
+		b.add(sum([]int{0}, 2, math.Inf(1)))
+	case !math.IsInf(r.Lower, -1) || !math.IsInf(r.Upper, 1):
+		b.add(r)
+	}
+}
+
+// addSpacing adds the clique rows of the minimum distance.
+func (b *builder) addSpacing() error {
+	if b.in.MinDistance == 0 {
+		return nil
+	}
+	g, err := conflict.Build(b.ctx, b.n, b.in.TooClose)
+	if err != nil {
+		return err
+	}
+	return b.addCliques(g, func(i int) int { return i })
+}
+
+// addCliques adds rows that allow no edge of g, whose vertex v is item(v).
+func (b *builder) addCliques(g *conflict.Graph, item func(v int) int) error {
+	cliques, err := g.Cliques(b.ctx)
+	if errors.Is(err, conflict.ErrTooLarge) {
+		return fmt.Errorf("%w: %w", ErrTooLarge, err)
+	}
+	for _, clique := range cliques {
+		for k, v := range clique {
+			clique[k] = item(v)
+		}
+		b.add(sum(clique, math.Inf(-1), 1))
+	}
+	return err
+}
+
+// pair is two items i < j, and the position k of q_ij.
+type pair struct{ k, i, j int }
+
+// pairs yields every pair in order. It stops early if the context ends.
+func (b *builder) pairs() iter.Seq[pair] {
+	return func(yield func(pair) bool) {
+		for i := 0; i < b.n && b.ctx.Err() == nil; i++ {
+			for e := range pairsFrom(i, b.n) {
+				if !yield(e) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// pairsFrom yields the pairs of i with each later one of n items.
+func pairsFrom(i, n int) iter.Seq[pair] {
+	return func(yield func(pair) bool) {
+		k := i * (2*n - i - 1) / 2
+		for j := i + 1; j < n && yield(pair{k, i, j}); j++ {
+			k++
+		}
+	}
+}
+
+// sum returns the row lower ≤ Σ x[index] ≤ upper.
+func sum(index []int, lower, upper float64) mip.Row {
+	return mip.Row{Index: index, Value: slices.Repeat([]float64{1}, len(index)), Lower: lower, Upper: upper}
+}
+
+func sideRow(c instance.Constraint) mip.Row {
+	r := mip.Row{Lower: c.Min, Upper: c.Max}
+	for k, i := range c.Items {
+		addTerm(&r, i, c.Weights[k])
+	}
+	return r
+}

@@ -1,0 +1,189 @@
+package models
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/pdsp-go/pdsp/instance"
+	"github.com/pdsp-go/pdsp/mip"
+)
+
+const (
+	// Solvers' tolerances are absolute, 1e-7 to 1e-6. The largest term of the
+	// objective is therefore brought just under 2^costBits, and under
+	// 2^rowBits where it stands in a row.
+	costBits, rowBits = 17, 7
+	// resolution is how far a solver's bound may then be wrong, relative to
+	// that term.
+	resolution = 2e-10
+)
+
+// Scaled is a static model in units that suit a solver. It is a relaxation
+// in so far as a solver has tolerances: check a selection against the
+// instance, recompute its value, and read a bound through Bound.
+type Scaled struct {
+	Model *mip.Model
+
+	n        int
+	complete func(x []float64)
+
+	// A sum is scale·(f − constant), known to within doubt in the units of f.
+	scale, constant, doubt float64
+	ceiling                float64 // no selection is worth more
+	whole                  bool    // every term is a whole number
+
+	// A minimum is an index into levels, the distinct q_ij in ascending order.
+	// Ranks have the same best selections, and no outliers or near-ties.
+	levels []float64
+}
+
+// Scaled returns the model of a valid instance for a solver. known is the
+// value of some feasible selection, or -Inf. It returns ctx's error if ctx ends.
+func (f Formulation) Scaled(ctx context.Context, in *instance.Instance, known float64) (*Scaled, error) {
+	b, err := f.begin(ctx, in)
+	if err != nil {
+		return nil, err
+	}
+	b.addScaledSides()
+	s := &Scaled{Model: b.Model, n: b.n, constant: in.Constant}
+	if f.maxMin {
+		s.rank(b)
+	} else {
+		s.dropOutliers(b, known)
+		s.rescale(b)
+	}
+	if err := f.finish(b); err != nil {
+		return nil, err
+	}
+	s.complete = b.complete
+	return s, nil
+}
+
+func (s *Scaled) rank(b *builder) {
+	s.levels = slices.Clone(b.q)
+	slices.Sort(s.levels)
+	s.levels = slices.Compact(s.levels)
+	s.ceiling = s.levels[len(s.levels)-1]
+	for e := range b.pairs() {
+		rank, _ := slices.BinarySearch(s.levels, b.q[e.k])
+		b.q[e.k] = float64(rank)
+	}
+}
+
+// dropOutliers keeps terms that are in no good selection from setting the
+// scale. Those of items that cannot be chosen become zero, and one that is
+// negative enough to spoil any selection is raised to a value that still does.
+func (s *Scaled) dropOutliers(b *builder, known float64) {
+	var topPair, topScore float64
+	for e := range b.pairs() {
+		if b.p == 1 || b.Vars[e.i].Upper == 0 || b.Vars[e.j].Upper == 0 {
+			b.q[e.k] = 0
+		}
+		topPair = max(topPair, b.q[e.k])
+	}
+	for i := range b.Vars {
+		b.Vars[i].Cost *= b.Vars[i].Upper
+		topScore = max(topScore, b.Vars[i].Cost)
+	}
+	s.ceiling = s.constant + float64(b.p*(b.p-1)/2)*topPair + float64(b.p)*topScore
+	floor := 2 * (known - s.ceiling)
+	if floor >= 0 {
+		return
+	}
+	for k := range b.q {
+		b.q[k] = max(b.q[k], floor)
+	}
+	for i := range b.Vars {
+		b.Vars[i].Cost = max(b.Vars[i].Cost, floor)
+	}
+}
+
+// rescale multiplies by a power of two, which rounds nothing.
+func (s *Scaled) rescale(b *builder) {
+	var largest float64
+	s.whole = true
+	visit := func(term float64) {
+		largest = max(largest, math.Abs(term))
+		s.whole = s.whole && term == math.Trunc(term)
+	}
+	for _, q := range b.q {
+		visit(q)
+	}
+	for _, v := range b.Vars {
+		visit(v.Cost)
+	}
+	s.scale, s.doubt = scaleUnder(largest, costBits), resolution*largest
+	b.unit = 1 << (costBits - rowBits)
+	for k := range b.q {
+		b.q[k] *= s.scale
+	}
+	for i := range b.Vars {
+		b.Vars[i].Cost *= s.scale
+	}
+}
+
+// scaleUnder returns the power of two that brings v just under 2^bits.
+func scaleUnder(v float64, bits int) float64 {
+	const maxExponent = 1000 // keeps the scale of a denormal number finite
+	_, exponent := math.Frexp(v)
+	return math.Ldexp(1, min(bits-exponent, maxExponent))
+}
+
+// Start returns the model's solution for a selection, or nil for none.
+func (s *Scaled) Start(selected []int) []float64 {
+	if selected == nil {
+		return nil
+	}
+	x := make([]float64, len(s.Model.Vars))
+	for _, i := range selected {
+		x[i] = 1
+	}
+	if s.complete != nil {
+		s.complete(x)
+	}
+	return x
+}
+
+// Selection returns the items that the model's solution x chooses.
+func (s *Scaled) Selection(x []float64) []int {
+	var selected []int
+	for i, v := range x[:s.n] {
+		if v > 0.5 {
+			selected = append(selected, i)
+		}
+	}
+	return selected
+}
+
+// Forbid adds a row that cuts off one selection and no other.
+func (s *Scaled) Forbid(selected []int) {
+	s.Model.Rows = append(s.Model.Rows, sum(selected, math.Inf(-1), float64(len(selected)-1)))
+}
+
+// AbsGap returns the solver's gap that leaves Bound within gap of the optimum.
+func (s *Scaled) AbsGap(gap float64) float64 {
+	if s.levels != nil {
+		return 0.25
+	}
+	return max(gap-s.doubt, 0) / 2 * s.scale
+}
+
+// Bound turns a solver's bound into one on the instance's objective, with
+// room for the solver's tolerances. Infinities stay as they are.
+func (s *Scaled) Bound(bound float64) float64 {
+	if math.IsInf(bound, 0) || math.IsNaN(bound) {
+		return bound
+	}
+	if s.levels != nil {
+		return s.levels[int(min(max(bound+0.5, 0), float64(len(s.levels)-1)))]
+	}
+	bound = bound/s.scale + s.doubt
+	if s.whole {
+		bound = math.Floor(bound)
+	}
+	return bound + s.constant
+}
+
+// Ceiling returns a crude bound that needs no solver: every term at its largest.
+func (s *Scaled) Ceiling() float64 { return s.ceiling }

@@ -1,0 +1,110 @@
+package models
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/pdsp-go/pdsp/instance"
+	"github.com/pdsp-go/pdsp/mip"
+)
+
+// maxNonzeros is the most coefficients that a static model may have. A
+// solver needs a few gigabytes for a model of this size.
+const maxNonzeros = 5_000_000
+
+// ErrTooLarge is wrapped by the error for a model that would not fit in memory.
+var ErrTooLarge = errors.New("the model is too large")
+
+// Formulation is a way to write an instance as a model whose rows are all
+// known beforehand. Variable i of the model is x_i, named xi, which is 1 when
+// item i is chosen. Every model has Σx = p and the side constraints.
+type Formulation struct {
+	name string
+	// The size of the model, apart from side constraints, is at most so many
+	// variables, rows and coefficients for each pair and for each item.
+	perPair, perItem size
+	maxMin           bool // the objective is the smallest q_ij, not the sum
+	build            func(*builder) error
+}
+
+type size struct{ variables, rows, nonzeros int64 }
+
+// Name returns the name of the method that uses f.
+func (f Formulation) Name() string { return f.name }
+
+// Fits returns an error that wraps ErrTooLarge, and gives the size, if the
+// model of n items would be too large to build.
+func (f Formulation) Fits(n int) error {
+	items := int64(n)
+	pairs := items * (items - 1) / 2
+	nonzeros := f.perPair.nonzeros*pairs + (f.perItem.nonzeros+1)*items
+	if nonzeros <= maxNonzeros {
+		return nil
+	}
+	return fmt.Errorf("%w: %s on %d items needs %d variables, %d rows and %d coefficients, over the limit of %d coefficients",
+		ErrTooLarge, f.name, n, f.perPair.variables*pairs+(f.perItem.variables+1)*items,
+		f.perPair.rows*pairs+f.perItem.rows*items+1, nonzeros, maxNonzeros)
+}
+
+// Model returns the model of a valid instance, in the instance's own units.
+// It returns ctx's error if ctx ends.
+func (f Formulation) Model(ctx context.Context, in *instance.Instance) (*mip.Model, error) {
+	b, err := f.begin(ctx, in)
+	if err != nil {
+		return nil, err
+	}
+	b.Offset = in.Constant
+	for _, c := range in.Constraints {
+		b.addSide(sideRow(c))
+	}
+	if err := f.finish(b); err != nil {
+		return nil, err
+	}
+	return b.Model, nil
+}
+
+// begin starts a model with what every formulation has, and tabulates q.
+func (f Formulation) begin(ctx context.Context, in *instance.Instance) (*builder, error) {
+	n := in.N()
+	if err := f.Fits(n); err != nil {
+		return nil, err
+	}
+	b := newBuilder(ctx, f.name, in)
+	for i, c := range in.Scores {
+		b.Vars[i].Cost = c
+	}
+	b.q = make([]float64, 0, n*(n-1)/2)
+	for i := range n {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		for j := i + 1; j < n; j++ {
+			b.q = append(b.q, in.Distances.At(i, j))
+		}
+	}
+	return b, nil
+}
+
+func (f Formulation) finish(b *builder) error {
+	if err := b.addSpacing(); err != nil {
+		return err
+	}
+	if err := f.build(b); err != nil {
+		return err
+	}
+	return b.ctx.Err()
+}
+
+// atMost returns the row Σ value·x[index] ≤ upper.
+func atMost(upper float64, index []int, value ...float64) mip.Row {
+	return mip.Row{Index: index, Value: value, Lower: math.Inf(-1), Upper: upper}
+}
+
+// addTerm adds value·x[j] to r, unless it is zero.
+func addTerm(r *mip.Row, j int, value float64) {
+	if value != 0 {
+		r.Index, r.Value = append(r.Index, j), append(r.Value, value)
+	}
+}
