@@ -1,7 +1,9 @@
 package pdsp
 
 import (
+	"cmp"
 	"math/big"
+	"runtime"
 	"time"
 )
 
@@ -74,3 +76,32 @@ type Event struct {
 	// that Theorem 2 of Spiers, Bui and Loxton shows it to remove.
 	Removed *big.Int `json:"removed,omitempty"`
 }
+
+// complete checks the options and fills in their defaults.
+func (o *Options) complete() error {
+	o.Objective, o.Method = cmp.Or(o.Objective, MaxSum), cmp.Or(o.Method, "auto")
+	o.Gap, o.PoolCap = cmp.Or(o.Gap, DefaultGap), cmp.Or(o.PoolCap, DefaultPoolCap)
+	switch {
+	case o.Objective != MaxSum && o.Objective != MaxMin:
+		return invalid("unknown objective %q; the objectives are %s and %s", o.Objective, MaxSum, MaxMin)
+	case !(o.Gap > 0 && o.Gap <= 1):
+		return invalid("the gap %v is outside 0..1", o.Gap)
+	case o.TimeLimit < 0:
+		return invalid("the time limit %v is negative", o.TimeLimit)
+	case o.Threads < 0:
+		return invalid("the number of threads, %d, is negative", o.Threads)
+	case o.PoolCap < 0:
+		return invalid("the pool cap %d is negative", o.PoolCap)
+	case o.Top < 0 || o.Top > o.PoolCap:
+		return invalid("top %d is outside 1..%d, the pool cap", o.Top, o.PoolCap)
+	case o.Top > 0 && o.AllOptimal:
+		return invalid("ask for the top selections or for all optimal ones, not both")
+	}
+	o.Gap = max(o.Gap, MinGap)
+	// Threads beyond this many to a core would only cost memory.
+	const perCore = 4
+	o.Threads = min(cmp.Or(o.Threads, runtime.GOMAXPROCS(0)), perCore*runtime.NumCPU())
+	return nil
+}
+
+func (o *Options) pooled() bool { return o.Top > 0 || o.AllOptimal }

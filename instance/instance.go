@@ -25,6 +25,8 @@ type Distances interface {
 	Distance(i, j int) float64
 	// At returns q_ij, the distance raised to the exponent.
 	At(i, j int) float64
+	// Exponent returns the power to which distances are raised.
+	Exponent() float64
 
 	sealed()
 }

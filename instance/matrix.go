@@ -11,6 +11,7 @@ type Matrix struct {
 	n         int
 	distances []float64
 	q         []float64 // distances raised to the exponent
+	exponent  float64
 }
 
 // NewMatrix returns the n×n matrix whose rows lie in data one after another.
@@ -40,7 +41,7 @@ func NewMatrix(n int, data []float64) (*Matrix, error) {
 			}
 		}
 	}
-	return &Matrix{n: n, distances: data, q: data}, nil
+	return &Matrix{n: n, distances: data, q: data, exponent: 1}, nil
 }
 
 // WithExponent returns the matrix with the same distances and
@@ -50,7 +51,7 @@ func (m *Matrix) WithExponent(exponent float64) (*Matrix, error) {
 		return nil, fmt.Errorf("exponent %v is outside (0, 2]", exponent)
 	}
 	if exponent == 1 {
-		return &Matrix{n: m.n, distances: m.distances, q: m.distances}, nil
+		return &Matrix{n: m.n, distances: m.distances, q: m.distances, exponent: 1}, nil
 	}
 	q := make([]float64, len(m.distances))
 	for k, d := range m.distances {
@@ -58,7 +59,7 @@ func (m *Matrix) WithExponent(exponent float64) (*Matrix, error) {
 			return nil, fmt.Errorf("entry (%d, %d) is %v, which cannot be raised to the exponent %v", k/m.n, k%m.n, d, exponent)
 		}
 	}
-	return &Matrix{n: m.n, distances: m.distances, q: q}, nil
+	return &Matrix{n: m.n, distances: m.distances, q: q, exponent: exponent}, nil
 }
 
 // Len returns the number of items.
@@ -69,6 +70,9 @@ func (m *Matrix) Distance(i, j int) float64 { return m.distances[i*m.n+j] }
 
 // At returns entry (i, j) raised to the exponent.
 func (m *Matrix) At(i, j int) float64 { return m.q[i*m.n+j] }
+
+// Exponent returns the power to which distances are raised.
+func (m *Matrix) Exponent() float64 { return m.exponent }
 
 // Values returns every At(i, j), row after row. The caller must not change them.
 func (m *Matrix) Values() []float64 { return m.q }

@@ -1,0 +1,184 @@
+package pdsp
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/bits"
+	"slices"
+
+	"github.com/pdsp-go/pdsp/cuts"
+	"github.com/pdsp-go/pdsp/internal/core"
+	"github.com/pdsp-go/pdsp/internal/record"
+	"github.com/pdsp-go/pdsp/mip"
+	"github.com/pdsp-go/pdsp/models"
+)
+
+// maxShifted is the most unscreened items for which the family "shifted" computes a shift of its own.
+const maxShifted = 2500
+
+// solvePaper is Algorithm 1 as published: all items, cuts at selections only, one tree.
+func solvePaper(ctx context.Context, r *run) error {
+	c, err := r.newCutting(ctx, false)
+	if c == nil {
+		return err
+	}
+	return c.oneTree(ctx)
+}
+
+// solveLazy screens first, and cuts at fractional points too.
+func solveLazy(ctx context.Context, r *run) error {
+	c, err := r.newCutting(ctx, true)
+	if c == nil {
+		return err
+	}
+	r.result.Core = c.reduced.Len()
+	return c.oneTree(ctx)
+}
+
+// solveMultitree solves (LP_A) again each round, with the cuts at every selection that the last round met.
+func solveMultitree(ctx context.Context, r *run) error {
+	c, err := r.newCutting(ctx, false)
+	if c == nil {
+		return err
+	}
+	for !r.record.Closed() {
+		var met [][]float64
+		opt := mip.Options{AbsGap: c.model.AbsGap(), Solution: func(x []float64) { met = append(met, slices.Clone(x)) }}
+		if opt.Start, err = c.incumbent(); err != nil {
+			return err
+		}
+		outcome, stopped := r.runSolver(ctx, c.model.Model, opt, c.bound)
+		if outcome.X != nil {
+			met = append(met, outcome.X)
+		}
+		before := len(c.model.Model.Rows)
+		for _, x := range slices.CompactFunc(met, slices.Equal) {
+			rows, err := c.model.Separate(mip.Point{X: x, Integral: true})
+			if err != nil {
+				return err
+			}
+			c.model.Model.Rows = append(c.model.Model.Rows, rows...)
+		}
+		if stopped != nil || len(c.model.Model.Rows) == before {
+			return stopped
+		}
+	}
+	return nil
+}
+
+// cutting is a run of a cutting-plane method.
+type cutting struct {
+	*run
+	reduced *core.Reduced
+	model   *models.LPA
+}
+
+// newCutting builds (LP_A), on the screened core if tuned. It returns nil if
+// there is an error or nothing is left to solve.
+func (r *run) newCutting(ctx context.Context, tuned bool) (*cutting, error) {
+	problem := r.problem()
+	reduce := problem.Whole
+	if tuned {
+		reduce = problem.Screen
+	}
+	reduced, err := reduce(ctx)
+	if err != nil {
+		return nil, err
+	}
+	family, _ := cuts.Lookup(r.result.Family)
+	if reduced == nil {
+		// The search ended at the root of its one tree.
+		r.result.Trees = 1
+		r.record.Nodes.Store(1)
+		r.record.MarkRoot(r.record.Bound())
+		return nil, nil
+	}
+	c := &cutting{run: r, reduced: reduced}
+	spec := models.LPASpec{
+		Instance: r.in, Items: reduced.Items, Ones: reduced.Ones, Problem: c.cutProblem(tuned),
+		Incumbent: judge{reduced, r.record}, Start: reduced.X, Fractional: tuned,
+		Scale: reduced.Scale, Noise: reduced.Noise, Twins: reduced.Twins, Clusters: reduced.Clusters, Added: c.added,
+	}
+	if spec.Separator, err = family.Prepare(ctx, spec.Problem); errors.Is(err, cuts.ErrNotConcave) {
+		return nil, unsupported("%w, so %s cuts could remove the optimum; native, lazy with shifted cuts, and the linearised formulations accept any matrix",
+			err, r.result.Family)
+	} else if err != nil {
+		return nil, fmt.Errorf("cut family %s: %w", r.result.Family, err)
+	}
+	if c.model, err = models.NewLPA(ctx, spec); err != nil {
+		return nil, err
+	}
+	r.measure(c.model.Model)
+	return c, nil
+}
+
+// cutProblem returns the objective as the cut family sees it.
+func (c *cutting) cutProblem(tuned bool) *cuts.Problem {
+	reduced := c.reduced
+	p := &cuts.Problem{Q: reduced, C: reduced.C, Constant: reduced.Constant, P: reduced.P, Concave: reduced.Concave}
+	switch {
+	case len(reduced.Twins) == 0:
+		if tuned || reduced.Len() > maxShifted {
+			p.Shift = reduced.Shift()
+		}
+	case c.result.Family == "shifted":
+		apart := core.Separated{Reduced: reduced}
+		p.Q, p.C, p.Shift, p.Concave = apart, apart.Linear(), reduced.Shift(), false
+	}
+	return p
+}
+
+// oneTree runs the solver once, with the cuts coming from its lazy callback.
+func (c *cutting) oneTree(ctx context.Context) error {
+	var calls uint
+	_, err := c.runSolver(ctx, c.model.Model, mip.Options{
+		AbsGap: c.model.AbsGap(),
+		//CUTOFF
+		Lazy: func(point mip.Point) ([]mip.Row, error) {
+			rows, err := c.model.Separate(point)
+			if ctx.Err() != nil {
+				// A cut that was interrupted is not valid. The last bound reported stands.
+				return nil, ctx.Err()
+			}
+			return rows, err
+		},
+		Heuristic: func(point mip.Point) []float64 {
+			if calls++; bits.OnesCount(calls) == 1 || calls%64 == 0 {
+				c.reduced.Improve(point.X[:c.reduced.Len()])
+			}
+			return nil
+		},
+	}, c.bound)
+	return err
+}
+
+func (c *cutting) bound(solverBound float64) float64 {
+	return max(c.model.Bound(solverBound), c.reduced.Dropped)
+}
+
+// incumbent returns the best selection as a solution of an unscreened model, or nil.
+func (c *cutting) incumbent() ([]float64, error) {
+	selected, _ := c.record.Best()
+	if selected == nil {
+		return nil, nil
+	}
+	var chosen []int
+	for _, item := range selected {
+		if k, ok := slices.BinarySearch(c.reduced.Items, item); ok {
+			chosen = append(chosen, k)
+		}
+	}
+	return c.model.Solution(chosen)
+}
+
+// judge is the record as (LP_A) sees it.
+type judge struct {
+	*core.Reduced
+	record *record.Record
+}
+
+func (j judge) Levels() (best, cutoff float64) {
+	_, best = j.record.Best()
+	return best, j.record.Cutoff()
+}

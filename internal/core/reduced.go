@@ -1,0 +1,161 @@
+package core
+
+import (
+	"context"
+	"slices"
+)
+
+// Reduced is a problem on some of the items, for a method that hands it to a solver:
+// choose P of Items, worth Constant + Σ C + Σ q. It is not safe for concurrent use.
+type Reduced struct {
+	Items    []int
+	Ones     []int // items that are chosen already
+	P        int
+	Constant float64
+	C        []float64
+
+	Concave bool      // Q needs no shift, rounding apart
+	Scale   float64   // no q is larger in magnitude
+	Noise   float64   // covers the rounding in a tangent, and any concavity that the check let pass
+	Dropped float64   // no selection that was screened out is worth more
+	X       []float64 // a good point of the relaxation
+
+	// Twins and Clusters list runs of positions, as first and one past the
+	// last. Only selections that take a leading part of each run of twins matter.
+	Twins, Clusters [][2]int
+
+	w  *worker
+	nd *node
+}
+
+// Whole returns the problem without screening. Like Screen, it returns nil if there is nothing left to solve.
+func (p *Problem) Whole(ctx context.Context) (*Reduced, error) {
+	w := p.newWorker(ctx, 0, p.threads)
+	nd := w.prepare(true)
+	if nd == nil {
+		if p.rec.Closed() {
+			return nil, nil
+		}
+		return nil, ctx.Err()
+	}
+	return w.export(nd), nil
+}
+
+// Screen returns the core, with its shift, or nil if screening alone proves the optimum.
+func (p *Problem) Screen(ctx context.Context) (*Reduced, error) {
+	w := p.newWorker(ctx, 0, p.threads)
+	nd, err := w.root()
+	if nd == nil {
+		return nil, err
+	}
+	if sum(nd.left) < len(nd.x) && !w.compress(nd, nil) {
+		return nil, ctx.Err()
+	}
+	return w.export(nd), nil
+}
+
+// Concave reports whether Q was found to need no shift. It is true if the
+// problem was solved before that mattered.
+func (p *Problem) Concave() bool { return p.concave || !p.checked }
+
+func (w *worker) export(nd *node) *Reduced {
+	r := &Reduced{
+		Items: nd.items, Ones: nd.ones, P: nd.need[0], Constant: nd.base, C: nd.c,
+		Concave: w.concave, Scale: nd.scale, Noise: nd.noise, Dropped: w.dropped, X: slices.Clone(nd.x),
+		w: w, nd: nd,
+	}
+	if w.concave {
+		r.Noise -= w.uniform * float64(r.P)
+	}
+	for i := 0; i < len(nd.x); i = nd.class(i).hi {
+		if s := nd.class(i); s.hi-s.lo > 1 {
+			r.Twins = append(r.Twins, [2]int{s.lo, s.hi})
+		}
+	}
+	for _, c := range nd.clusters {
+		r.Clusters = append(r.Clusters, [2]int{c.lo, c.hi})
+	}
+	return r
+}
+
+// Len returns the number of items.
+func (r *Reduced) Len() int { return len(r.Items) }
+
+// At returns q between two positions.
+func (r *Reduced) At(i, j int) float64 {
+	if r.nd.wide() {
+		return r.w.in.Distances.At(r.Items[i], r.Items[j])
+	}
+	return r.nd.q[i*len(r.Items)+j]
+}
+
+// MulVec sets dst to Qx. If the context has ended, dst is meaningless.
+func (r *Reduced) MulVec(dst, x []float64) {
+	var support []int
+	var levels []float64
+	for i, v := range x {
+		if v != 0 {
+			support, levels = append(support, i), append(levels, v)
+		}
+	}
+	clear(dst)
+	r.w.addRows(r.nd.core, dst, support, levels)
+}
+
+// Shift returns a u that makes the objective concave once each run of twins
+// counts as one variable; see Separated.
+func (r *Reduced) Shift() []float64 { return r.nd.u }
+
+// Separated is the same problem with twins pulled apart: each pair of them is
+// given their shift as its distance, and each twin is charged for those before
+// it. Selections that matter keep their value, and Shift is valid item by item.
+type Separated struct{ *Reduced }
+
+// Linear returns the linear terms.
+func (s Separated) Linear() []float64 {
+	c := slices.Clone(s.C)
+	for i := range c {
+		c[i] -= s.nd.u[i] * float64(i-s.nd.class(i).lo)
+	}
+	return c
+}
+
+// At returns q between two positions.
+func (s Separated) At(i, j int) float64 {
+	if i != j && s.nd.class(i) == s.nd.class(j) {
+		return s.nd.u[i]
+	}
+	return s.Reduced.At(i, j)
+}
+
+// MulVec sets dst to Qx.
+func (s Separated) MulVec(dst, x []float64) {
+	s.Reduced.MulVec(dst, x)
+	for _, run := range s.Twins {
+		var z float64
+		for _, v := range x[run[0]:run[1]] {
+			z += v
+		}
+		for i := run[0]; i < run[1]; i++ {
+			dst[i] += s.nd.u[i] * (z - x[i])
+		}
+	}
+}
+
+// Offer presents the chosen positions to the record. It returns their value,
+// and whether they meet the side constraints.
+func (r *Reduced) Offer(chosen []int) (value float64, feasible bool) {
+	value = r.w.evaluate(r.nd.core, chosen)
+	return value, r.w.rec.Offer(r.nd.selection(chosen), value)
+}
+
+// Improve rounds x, searches near it, and offers what it finds to the record.
+func (r *Reduced) Improve(x []float64) {
+	clear(r.nd.x)
+	for _, e := range largest(r.P, len(x), func(i int) float64 { return x[i] }) {
+		r.nd.x[e.index] = 1
+	}
+	if r.w.refresh(r.nd) {
+		r.w.improve(r.nd)
+	}
+}

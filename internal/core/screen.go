@@ -1,0 +1,61 @@
+package core
+
+import "math"
+
+// assess bounds nd and screens its items. It returns false if the node is finished.
+func (w *worker) assess(nd *node) bool {
+	if nd.wide() {
+		return w.assessWide(nd)
+	}
+	return w.screen(nd, w.relaxToBound(nd))
+}
+
+// relaxToBound relaxes a dense node until it can be pruned or has converged, and returns its bound.
+func (w *worker) relaxToBound(nd *node) float64 {
+	noise := nd.noise + w.prices.noise()
+	excess := w.relax(nd, func(value, excess float64) bool {
+		return value+excess+noise <= w.rec.Cutoff() || w.converged(nd, value, excess)
+	})
+	return nd.value + excess + noise
+}
+
+// screen takes a bound of nd that rests on the multipliers in w.lambda, and
+// fixes each item that cannot leave its bound without losing all interest.
+// It returns false if the node is finished.
+func (w *worker) screen(nd *node, bound float64) bool {
+	if nd.bound = min(nd.bound, bound); w.prunes(nd.bound) {
+		return false
+	}
+	if w.atRoot {
+		w.rec.Tighten(max(nd.bound, w.dropped))
+	}
+	room, least := bound-w.rec.Cutoff(), math.Inf(1)
+	for g, lambda := range w.lambda {
+		s := nd.group(g)
+		for i := s.lo; i < s.hi; i++ {
+			loss := math.Abs(nd.grad[i] - lambda)
+			if nd.state[i] == free && loss > room && (nd.x[i] == 0 && nd.grad[i] < lambda || nd.x[i] == 1 && nd.grad[i] > lambda) {
+				nd.fix(g, i)
+				if loss < least {
+					least = loss
+				}
+			}
+		}
+		if nd.left[g] > 0 && (nd.need[g] == 0 || nd.need[g] == nd.left[g]) {
+			for i := s.lo; i < s.hi; i++ {
+				if nd.state[i] == free {
+					nd.fix(g, i)
+				}
+			}
+		}
+	}
+	w.dropped = max(w.dropped, min(bound-least, w.rec.Cutoff()))
+	if sum(nd.left) > 0 {
+		return true
+	}
+	chosen := nd.rounded()
+	if value := w.evaluate(nd.core, chosen); w.rec.Wants(value) {
+		w.rec.Offer(nd.selection(chosen), value)
+	}
+	return false
+}

@@ -1,0 +1,145 @@
+//go:build !purego
+
+#include "textflag.h"
+
+// EACH runs FOUR on each whole vector of CX entries, then BETWEEN, then ONE on
+// each entry left over. AX is the offset.
+#define EACH(FOUR, BETWEEN, ONE) \
+	XORQ AX, AX; \
+	MOVQ CX, DX; \
+	ANDQ $-4, DX; \
+	JZ   rest; \
+four: \
+	FOUR; \
+	ADDQ $4, AX; \
+	CMPQ AX, DX; \
+	JLT  four; \
+rest: \
+	BETWEEN; \
+	CMPQ AX, CX; \
+	JGE  done; \
+one: \
+	ONE; \
+	INCQ AX; \
+	CMPQ AX, CX; \
+	JLT  one; \
+done: \
+	VZEROUPPER
+
+#define AXPY4 \
+	VMOVUPD     (SI)(AX*8), Y0; \
+	VFMADD213PD (DI)(AX*8), Y1, Y0; \
+	VMOVUPD     Y0, (DI)(AX*8)
+
+#define AXPY1 \
+	VMOVSD      (SI)(AX*8), X0; \
+	VFMADD213SD (DI)(AX*8), X1, X0; \
+	VMOVSD      X0, (DI)(AX*8)
+
+TEXT ·axpyAVX2(SB), NOSPLIT, $0-56
+	MOVQ         dst_base+0(FP), DI
+	MOVQ         dst_len+8(FP), CX
+	MOVQ         a_base+24(FP), SI
+	VBROADCASTSD t+48(FP), Y1
+	EACH(AXPY4, NOP, AXPY1)
+	RET
+
+#define EXCHANGE4 \
+	VMOVUPD     (SI)(AX*8), Y0; \
+	VSUBPD      (BX)(AX*8), Y0, Y0; \
+	VFMADD213PD (DI)(AX*8), Y1, Y0; \
+	VMOVUPD     Y0, (DI)(AX*8)
+
+#define EXCHANGE1 \
+	VMOVSD      (SI)(AX*8), X0; \
+	VSUBSD      (BX)(AX*8), X0, X0; \
+	VFMADD213SD (DI)(AX*8), X1, X0; \
+	VMOVSD      X0, (DI)(AX*8)
+
+TEXT ·exchangeAVX2(SB), NOSPLIT, $0-80
+	MOVQ         dst_base+0(FP), DI
+	MOVQ         dst_len+8(FP), CX
+	MOVQ         a_base+24(FP), SI
+	MOVQ         b_base+48(FP), BX
+	VBROADCASTSD t+72(FP), Y1
+	EACH(EXCHANGE4, NOP, EXCHANGE1)
+	RET
+
+// With d = g − λ, each term is max(d, 0) − d·x.
+#define EXCESS4 \
+	VMOVUPD      (SI)(AX*8), Y2; \
+	VSUBPD       Y1, Y2, Y2; \
+	VMAXPD       Y4, Y2, Y3; \
+	VFNMADD231PD (DI)(AX*8), Y2, Y3; \
+	VADDPD       Y3, Y0, Y0
+
+#define SUMLANES \
+	VEXTRACTF128 $1, Y0, X2; \
+	VADDPD       X2, X0, X0; \
+	VHADDPD      X0, X0, X0
+
+#define EXCESS1 \
+	VMOVSD       (SI)(AX*8), X2; \
+	VSUBSD       X1, X2, X2; \
+	VMAXSD       X4, X2, X3; \
+	VFNMADD231SD (DI)(AX*8), X2, X3; \
+	VADDSD       X3, X0, X0
+
+TEXT ·excessAVX2(SB), NOSPLIT, $0-64
+	MOVQ         g_base+0(FP), SI
+	MOVQ         g_len+8(FP), CX
+	MOVQ         x_base+24(FP), DI
+	VBROADCASTSD lambda+48(FP), Y1
+	VXORPD       Y0, Y0, Y0
+	VXORPD       Y4, Y4, Y4
+	EACH(EXCESS4, SUMLANES, EXCESS1)
+	MOVSD        X0, ret+56(FP)
+	RET
+
+#define TILEROW(off, left, right) \
+	VBROADCASTSD off(SI), Y10; \
+	VFMADD231PD  Y10, Y8, left; \
+	VFMADD231PD  Y10, Y9, right
+
+#define STOREROW(left, right) \
+	VFMADD213PD (DI), Y10, left; \
+	VFMADD213PD 32(DI), Y10, right; \
+	VMOVUPD     left, (DI); \
+	VMOVUPD     right, 32(DI); \
+	ADDQ        DX, DI
+
+TEXT ·mulAddTileAVX2(SB), NOSPLIT, $0-48
+	MOVQ   c+0(FP), DI
+	MOVQ   a+8(FP), SI
+	MOVQ   b+16(FP), BX
+	MOVQ   stride+24(FP), DX
+	MOVQ   depth+32(FP), CX
+	SHLQ   $3, DX
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	VXORPD Y4, Y4, Y4
+	VXORPD Y5, Y5, Y5
+	VXORPD Y6, Y6, Y6
+	VXORPD Y7, Y7, Y7
+
+loop:
+	VMOVUPD (BX), Y8
+	VMOVUPD 32(BX), Y9
+	TILEROW(0, Y0, Y1)
+	TILEROW(8, Y2, Y3)
+	TILEROW(16, Y4, Y5)
+	TILEROW(24, Y6, Y7)
+	ADDQ    DX, SI
+	ADDQ    DX, BX
+	DECQ    CX
+	JNZ     loop
+
+	VBROADCASTSD alpha+40(FP), Y10
+	STOREROW(Y0, Y1)
+	STOREROW(Y2, Y3)
+	STOREROW(Y4, Y5)
+	STOREROW(Y6, Y7)
+	VZEROUPPER
+	RET

@@ -1,0 +1,186 @@
+// Package shift chooses the diagonal u in g(x) = f(x) + ½ Σ u_i (x_i² − x_i).
+// On selections g equals f whatever u is. It is concave as long as Q + diag(u)
+// is conditionally negative semidefinite, and the larger u, the tighter its
+// tangents.
+package shift
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/pdsp-go/pdsp/internal/linalg"
+)
+
+const (
+	epsilon = 0x1p-52
+	// barrier is the share of the mean slack that a sweep leaves. Less makes
+	// the first items greedy at the cost of the later ones.
+	barrier = 0.6
+	// weightFloor keeps items at a bound from giving up their shift without limit.
+	weightFloor = 0.02
+)
+
+// Matrix is the part of a matrix that is to be shifted.
+type Matrix struct {
+	Values []float64 // the whole matrix, row after row
+	Stride int
+	Items  []int // the rows and columns that count
+	// Groups holds the offset in Items of each group, and then len(Items).
+	// Concavity is needed only along directions that keep every group's sum.
+	Groups []int
+	Scale  float64 // no entry is larger in magnitude
+}
+
+// Rounding returns a shift that outweighs the rounding of a factorisation of
+// m. A u that passed one is safe once this is subtracted.
+func (m Matrix) Rounding() float64 { return 16 * epsilon * float64(len(m.Items)) * m.Scale }
+
+// factor sets r to the Cholesky factor of −(Q + diag u) in the basis e_i − e_first,
+// where first is the first item of i's group. That item's own row is a placeholder.
+func (m Matrix) factor(ctx context.Context, threads int, r *linalg.Square, u []float64) error {
+	r.Reset(len(m.Items))
+	for g, first := range m.Groups[:len(m.Groups)-1] {
+		r.Row(first)[first] = 1
+		pivot := m.Values[m.Items[first]*m.Stride:]
+		for i := first + 1; i < m.Groups[g+1]; i++ {
+			if i%64 == 0 && ctx.Err() != nil {
+				return ctx.Err()
+			}
+			row, dst := m.Values[m.Items[i]*m.Stride:], r.Row(i)
+			for h := g; h < len(m.Groups)-1; h++ {
+				other := m.Items[m.Groups[h]]
+				common := row[other] - pivot[other]
+				if h == g {
+					common -= u[first]
+				}
+				lo := max(m.Groups[h]+1, i)
+				for j, item := range m.Items[lo:max(lo, m.Groups[h+1])] {
+					dst[lo+j] = common + pivot[item] - row[item]
+				}
+			}
+			dst[i] -= u[i]
+		}
+	}
+	return r.Cholesky(ctx, threads)
+}
+
+// Uniform returns a u ≤ 0 that makes m concave when given to every item, and
+// reports whether m is concave as it is, rounding apart.
+func Uniform(ctx context.Context, threads int, m Matrix) (u float64, concave bool, err error) {
+	if m.Scale == 0 {
+		return 0, true, nil
+	}
+	var r linalg.Square
+	diagonal := make([]float64, len(m.Items))
+	passes := func(size float64) bool {
+		for i := range diagonal {
+			diagonal[i] = -size
+		}
+		err = m.factor(ctx, threads, &r, diagonal)
+		return err == nil
+	}
+	low := m.Rounding()
+	if passes(low) {
+		return -2 * low, true, nil
+	}
+	// No eigenvalue exceeds the largest row sum. Bisect the exponent from there.
+	high := float64(len(m.Items)) * m.Scale
+	for high > 1.3*low && ctx.Err() == nil {
+		if middle := low * math.Sqrt(high/low); passes(middle) {
+			high = middle
+		} else {
+			low = middle
+		}
+	}
+	return -high - m.Rounding(), false, ctx.Err()
+}
+
+// Tuner raises a shift one sweep at a time. Its zero value is ready for Start.
+type Tuner struct {
+	m       Matrix
+	threads int
+	u       []float64
+	r, l, v linalg.Square
+}
+
+// Start begins from u, one value for each item, which must be valid but may be singular.
+func (t *Tuner) Start(ctx context.Context, threads int, m Matrix, u []float64) error {
+	t.m, t.threads, t.u = m, threads, append(t.u[:0], u...)
+	for step := 1e-7 * m.Scale; ; step *= 30 {
+		err := m.factor(ctx, threads, &t.r, t.u)
+		if !errors.Is(err, linalg.ErrIndefinite) || !(step > 0 && step < m.Scale) {
+			return err
+		}
+		for i := range t.u {
+			t.u[i] -= step
+		}
+	}
+}
+
+// Sweep takes one pass of coordinate ascent on Σ w_i u_i + μ·logdet, where
+// w_i grows with x_i(1 − x_i) = spread[i], and writes the new shift to u once
+// a fresh factorisation has confirmed it. After an error, u is unchanged and
+// the tuner needs a new Start.
+func (t *Tuner) Sweep(ctx context.Context, spread, u []float64) error {
+	if err := t.invert(ctx); err != nil {
+		return err
+	}
+	var mu float64
+	for i, s := range spread {
+		if v := t.v.Row(i)[i]; v > 0 {
+			mu += (s + weightFloor) / v
+		}
+	}
+	mu *= barrier / float64(len(spread))
+	err := t.v.Sweep(ctx, t.threads, &t.l, func(i int, v float64) float64 {
+		if !(v > 0) {
+			return 0
+		}
+		delta := min(max(1/v-mu/(spread[i]+weightFloor), -1/v), 0.5/v)
+		t.u[i] += delta
+		return delta / (1 - delta*v)
+	})
+	if err == nil {
+		err = t.m.factor(ctx, t.threads, &t.r, t.u)
+	}
+	if err != nil {
+		return err
+	}
+	for i, v := range t.u {
+		u[i] = v - t.m.Rounding() - 16*epsilon*math.Abs(v)
+	}
+	return nil
+}
+
+// invert sets v to the inverse of −(Q + diag u) on the groups' planes.
+func (t *Tuner) invert(ctx context.Context) error {
+	t.l.Reset(len(t.u))
+	for g, first := range t.m.Groups[:len(t.m.Groups)-1] {
+		for i := first + 1; i < t.m.Groups[g+1]; i++ {
+			t.l.Row(i)[i], t.l.Row(i)[first] = 1, -1
+		}
+	}
+	if err := t.l.SolveLower(ctx, t.threads, &t.r); err != nil {
+		return err
+	}
+	return t.v.Gram(ctx, t.threads, &t.l)
+}
+
+// Even returns a shift for m that favours no item.
+func Even(ctx context.Context, m Matrix) ([]float64, error) {
+	const sweeps = 8
+	start, _, err := Uniform(ctx, 1, m)
+	if err != nil {
+		return nil, err
+	}
+	u, spread := slices.Repeat([]float64{start}, len(m.Items)), make([]float64, len(m.Items))
+	var t Tuner
+	// A failed factorisation leaves the last confirmed shift in place.
+	err = t.Start(ctx, 1, m, u)
+	for sweep := 0; sweep < sweeps && err == nil; sweep++ {
+		err = t.Sweep(ctx, spread, u)
+	}
+	return u, ctx.Err()
+}
