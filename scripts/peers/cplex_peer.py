@@ -1,0 +1,99 @@
+"""CPLEX as an external solver for pdsp bench: Algorithm 1, or the quadratic model."""
+
+import math
+from typing import Any
+
+import cplex
+import numpy as np
+from protocol import Outcome, Problem, Skipped, serve
+from tangents import Cut, Tangents
+
+# The Community Edition raises this error for a model of over 1000 variables or rows.
+LICENCE_LIMIT = cplex.exceptions.error_codes.CPXERR_RESTRICTED_VERSION
+
+
+def selection_model(problem: Problem) -> cplex.Cplex:
+    """Return a quiet model with binary x and the row sum(x) = p."""
+    model = cplex.Cplex()
+    model.set_log_stream(None)
+    model.set_results_stream(None)
+    model.set_warning_stream(None)
+    model.parameters.threads.set(problem.threads)
+    model.parameters.randomseed.set(problem.seed)
+    model.parameters.mip.tolerances.mipgap.set(problem.gap)
+    model.parameters.mip.tolerances.absmipgap.set(0)
+    # The default of 1e-5 lets a nearly integer point be worth more than its selection.
+    model.parameters.mip.tolerances.integrality.set(1e-9)
+    model.objective.set_sense(model.objective.sense.maximize)
+    model.variables.add(types="B" * problem.n)
+    model.linear_constraints.add([[list(range(problem.n)), [1.0] * problem.n]], "E", [problem.p])
+    return model
+
+
+def run(model: cplex.Cplex, problem: Problem, start: list[float]) -> Outcome:
+    """Solve the model from a feasible start."""
+    model.MIP_starts.add([list(range(len(start))), start], model.MIP_starts.effort_level.check_feasibility)
+    model.parameters.timelimit.set(problem.seconds_left())
+    try:
+        model.solve()
+    except cplex.exceptions.CplexSolverError as error:
+        if error.args[2] == LICENCE_LIMIT:
+            raise Skipped("the model is past the size limit of the CPLEX licence") from error
+        raise
+    solution = model.solution
+    proven = solution.get_status() in (solution.status.MIP_optimal, solution.status.optimal_tolerance)
+    stopped = (solution.status.MIP_time_limit_feasible, solution.status.MIP_time_limit_infeasible)
+    if not proven and solution.get_status() not in stopped:
+        raise RuntimeError(f"CPLEX ended with: {solution.get_status_string()}")
+    if solution.is_primal_feasible():
+        problem.value_and_gradient(problem.nearest(np.array(solution.get_values(0, problem.n - 1))))
+    bound = solution.MIP.get_best_objective()
+    nodes = solution.progress.get_num_nodes_processed()
+    return Outcome(proven, bound if abs(bound) < cplex.infinity else math.inf, nodes)
+
+
+class LazyTangents:
+    """The callback that rejects each candidate whose theta lies above its true value."""
+
+    def __init__(self, tangents: Tangents) -> None:
+        self.tangents = tangents
+        self.columns = list(range(tangents.problem.n + 1))
+        self.cuts = 1
+
+    def row(self, cut: Cut) -> list[Any]:
+        """Return the left-hand side of a cut."""
+        return [self.columns, [*(-cut.slopes).tolist(), 1.0]]
+
+    def invoke(self, context: cplex.callbacks.Context) -> None:
+        """Judge one candidate."""
+        point = np.array(context.get_candidate_point())
+        cut = self.tangents.at(point[:-1])
+        if cut.removes(point[:-1], point[-1]):
+            context.reject_candidate([self.row(cut)], "L", [cut.limit])
+            self.cuts += 1
+
+
+def by_tangents(problem: Problem) -> Outcome:
+    """Run Algorithm 1 in one tree."""
+    tangents = Tangents(problem)
+    callback = LazyTangents(tangents)
+    model = selection_model(problem)
+    model.variables.add(obj=[1.0], lb=[-cplex.infinity], ub=[tangents.ceiling], types="C")
+    model.objective.set_offset(tangents.origin)
+    model.linear_constraints.add([callback.row(tangents.first)], "L", [tangents.first.limit])
+    model.set_callback(callback, cplex.callbacks.Context.id.candidate)
+    outcome = run(model, problem, [*problem.indicator(problem.best).tolist(), 0.0])
+    outcome.cuts = callback.cuts
+    return outcome
+
+
+def by_quadratic(problem: Problem) -> Outcome:
+    """Solve the quadratic model as it stands."""
+    model = selection_model(problem)
+    columns = list(range(problem.n))
+    model.objective.set_quadratic([[columns, row] for row in problem.q.tolist()])
+    return run(model, problem, problem.indicator(problem.best).tolist())
+
+
+if __name__ == "__main__":
+    serve("cplex", cplex.__version__, by_tangents, by_quadratic)
