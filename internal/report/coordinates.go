@@ -46,24 +46,18 @@ func coordinateSections(rows []results.Row, methods []string) []Section {
 func againstS(s Section, list []panel, methods []string, label string, value func(Stats) float64, format func(float64) string) Section {
 	s.Table = Table{Header: append([]string{"Problems", "s"}, methods...), Labels: 1}
 	for _, p := range list {
-		lines := make([]Series, len(methods))
+		figure := Figure{Title: p.title, XLabel: "coordinates s", YLabel: label}
 		for _, group := range p.byS {
 			records, row := byMethod(group), cells(p.title, fmt.Sprint(group[0].S))
-			for k, name := range methods {
+			for _, name := range methods {
 				record := records[name]
-				point := Point{float64(group[0].S), value(record), record.Proven < record.Tried()}
-				cell := Cell{Text: format(point.Y)}
-				if point.Open {
-					cell.Remark = record.Score()
-				}
-				if row = append(row, cell); point.Y > 0 {
-					lines[k] = Series{name, append(lines[k].Points, point)}
-				}
+				figure.Plot(name, Point{float64(group[0].S), value(record), record.Proven < record.Tried()})
+				row = append(row, record.Cell(format(value(record))))
 			}
 			s.Table.Rows = append(s.Table.Rows, row)
 		}
-		if lines = slices.DeleteFunc(lines, func(line Series) bool { return line.Points == nil }); len(lines) > 0 {
-			s.Figures = append(s.Figures, Figure{Title: p.title, XLabel: "coordinates s", YLabel: label, Series: lines})
+		if figure.Series != nil {
+			s.Figures = append(s.Figures, figure)
 		}
 	}
 	if s.Figures == nil {

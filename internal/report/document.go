@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -55,6 +56,18 @@ type Figure struct {
 	Title, XLabel, YLabel string
 	Profile               bool
 	Series                []Series
+}
+
+// Plot adds p to the named series, unless a logarithmic axis cannot show it.
+func (f *Figure) Plot(name string, p Point) {
+	if !(p.Y > 0) {
+		return
+	}
+	k := slices.IndexFunc(f.Series, func(s Series) bool { return s.Name == name })
+	if k < 0 {
+		k, f.Series = len(f.Series), append(f.Series, Series{Name: name})
+	}
+	f.Series[k].Points = append(f.Series[k].Points, p)
 }
 
 // Series is one line. Its name decides its colour throughout a document.

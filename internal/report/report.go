@@ -103,7 +103,7 @@ func summarySection(methods []method) Section {
 	for _, m := range methods {
 		first := methods[0].Stats
 		ratio := (m.sharedWith(first).shiftedMean() + shift) / (first.sharedWith(m.Stats).shiftedMean() + shift)
-		s.Table.Add(m.name, m.Score(), fmt.Sprint(m.Skipped), fmt.Sprint(m.Failed), Percent(m.Gap()),
+		s.Table.Add(m.name, m.score(), fmt.Sprint(m.Skipped), fmt.Sprint(m.Failed), Percent(m.Gap()),
 			Time(m.shiftedMean()), unit(ratio, "×"), unit(m.peak(), " MiB"))
 	}
 	return s

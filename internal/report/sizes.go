@@ -74,7 +74,7 @@ func sizeCell(s Stats) Cell {
 	if s.Tried() == 0 {
 		return Cell{Text: None}
 	}
-	cell := Cell{Text: Time(s.Mean()), Remark: s.Score()}
+	cell := Cell{Text: Time(s.Mean()), Remark: s.score()}
 	if !math.IsNaN(s.Gap()) {
 		cell.Remark += ", gap " + Percent(s.Gap())
 	}

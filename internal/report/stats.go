@@ -76,8 +76,16 @@ func newOutcome(repeats []results.Row) outcome {
 // Tried returns the number of problems that the method did not skip.
 func (s Stats) Tried() int { return len(s.outcomes) }
 
-// Score gives the proven count out of those tried.
-func (s Stats) Score() string { return fmt.Sprintf("%d/%d", s.Proven, s.Tried()) }
+// score gives the proven count out of those tried.
+func (s Stats) score() string { return fmt.Sprintf("%d/%d", s.Proven, s.Tried()) }
+
+// Cell returns text, with the score as a remark if any problem is unproven.
+func (s Stats) Cell(text string) Cell {
+	if s.Proven < s.Tried() {
+		return Cell{Text: text, Remark: s.score()}
+	}
+	return Cell{Text: text}
+}
 
 // Mean returns the mean time, an unproven run counting as at least its time limit.
 func (s Stats) Mean() float64 { return mean(s.each(func(o outcome) float64 { return o.seconds })) }
