@@ -89,6 +89,9 @@ func (l layout) decode(line []byte) (Row, error) {
 	if !slices.Contains(Statuses(), r.Status) {
 		return r, fmt.Errorf("unknown status %q", r.Status)
 	}
+	if r.Status == Optimal && !(r.Seconds >= 0) {
+		return r, errors.New("the row is optimal but has no time")
+	}
 	return r, nil
 }
 
