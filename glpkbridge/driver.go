@@ -1,0 +1,159 @@
+//go:build cgo && unix
+
+package glpkbridge
+
+// #include "search.h"
+import "C"
+
+import (
+	"errors"
+	"math"
+	"runtime"
+	"slices"
+
+	"github.com/pdsp-go/pdsp/internal/bridge"
+	"github.com/pdsp-go/pdsp/mip"
+)
+
+// gapShare is how much of the allowed gap GLPK may use. It does not tell the
+// bounds of the nodes that it prunes, so the reported bound assumes the worst,
+// and must still be clearly within the gap.
+const gapShare = 0.5
+
+var Dir = 0
+
+// driver answers the events of one GLPK search.
+type driver struct {
+	*bridge.Session
+	pool   *bridge.Pool
+	pseudo *bridge.PseudoCosts
+	err    error
+
+	// Shared with C.
+	x         []float64
+	canBranch []bool
+	drop      []bool
+	cuts      bridge.Matrix
+	reply     runtime.Pinner // holds what C reads after an event
+
+	// The current node.
+	nodes     int64
+	visit     bridge.Visit
+	own       []*bridge.Cut // the rows that it has added, in the LP's order
+	value     float64       // of its last LP
+	solved    bool          // its LP has been solved
+	sharpened bool
+	verdict   bridge.Verdict // on its last point
+}
+
+// resolution returns the violation of a row that GLPK's simplex is sure to
+// notice, given its tolerance of 1e-7 on the scaled row.
+func resolution(r *bridge.Row) float64 { return 2e-7 / r.Scale }
+
+func (d *driver) handle(c *C.glpk_search, event C.int) {
+	d.reply.Unpin()
+	c.cuts, c.drop, c.own_rows = C.glpk_rows{}, nil, 0
+	d.release(d.drop)
+	switch event {
+	case C.EVENT_NODE:
+		d.startNode(float64(c.value))
+	case C.EVENT_RELAXED:
+		d.relaxed(c)
+	case C.EVENT_HEURISTIC:
+		d.RunHeuristic(d.x, d.visit)
+	case C.EVENT_BRANCH:
+		d.branch(c)
+	case C.EVENT_SOLUTION:
+		d.solution(float64(c.value))
+	}
+	d.shareIncumbent(c)
+}
+
+func (d *driver) shareIncumbent(c *C.glpk_search) {
+	x, cost := d.Incumbent()
+	gap := gapShare * d.Gap()
+	c.incumbent, c.incumbent_cost, c.gap = pin[C.double](&d.reply, x), C.double(cost), C.double(gap)
+	d.Discard(cost - gap)
+}
+
+func (d *driver) startNode(bound float64) {
+	if d.nodes == 1 {
+		d.RootDone()
+	}
+	d.nodes++
+	d.Report(bound, d.nodes)
+	// A row lasts only for its subtree, so the next node may lack any of them.
+	d.release(slices.Repeat([]bool{true}, len(d.own)))
+	d.visit, d.solved, d.sharpened = bridge.Visit{}, false, false
+}
+
+// release returns to the pool those of the node's own rows that have left the LP.
+func (d *driver) release(gone []bool) {
+	for i, left := range gone {
+		if left {
+			d.own[i].InLP, d.own[i] = false, nil
+		}
+	}
+	d.own, d.drop = slices.DeleteFunc(d.own, func(c *bridge.Cut) bool { return c == nil }), d.drop[:0]
+}
+
+func (d *driver) relaxed(c *C.glpk_search) {
+	if d.visit.Depth = int(c.depth); c.depth == 0 {
+		d.Report(float64(c.value), d.nodes)
+	} else if j := int(c.parent.variable); !d.solved && j >= 0 {
+		moved := d.x[j] - float64(c.parent.value)
+		d.pseudo.Record(j, moved > 0, float64(c.value-c.parent.bound)/math.Abs(moved))
+	}
+	if d.solved = true; !d.HasLazy() {
+		return
+	}
+
+	var cuts []*bridge.Cut
+	d.verdict, cuts = d.pool.Separate(d.x, &d.visit)
+	d.cuts.Reset()
+	for _, cut := range cuts {
+		d.cuts.Append(&cut.Row)
+	}
+	if (d.verdict == bridge.Repaired || d.verdict == bridge.Stuck) && !d.sharpened {
+		// Unscaled, the same rows are enforced more exactly.
+		d.sharpened, cuts = true, d.pool.Marginal(d.x)
+		for _, cut := range cuts {
+			row := cut.Row
+			row.Scale = max(row.Scale, 1)
+			d.cuts.Append(&row)
+		}
+	}
+
+	// Slack rows would burden the whole subtree. Dropping them between rounds
+	// that leave the bound where it was could cycle.
+	if len(cuts) == 0 || float64(c.value) > d.value+mip.ViolationTol && Tune[0] == 1 {
+		for _, cut := range d.own {
+			d.drop = append(d.drop, cut.Violation(d.x) < -resolution(&cut.Row))
+		}
+	}
+	d.own, d.value = append(d.own, cuts...), float64(c.value)
+	c.cuts, c.drop, c.own_rows = pinRows(&d.reply, &d.cuts), pin[C.bool](&d.reply, d.drop), C.int(len(d.drop))
+}
+
+// branch leaves a plain model to GLPK's own rule, unless priorities decide.
+func (d *driver) branch(c *C.glpk_search) {
+	j := d.pseudo.Choose(d.x, func(j int) bool { return d.canBranch[j] })
+	decisive := false
+	for k, can := range d.canBranch {
+		decisive = decisive || can && d.Priority[k] < d.Priority[j]
+	}
+	if c.branch = -1; decisive || d.HasLazy() && Tune[3] == 0 {
+		c.branch, c.branch_up = C.int(j), d.x[j]-math.Floor(d.x[j]) >= 0.5 || Dir == 1
+	}
+}
+
+// solution takes note of GLPK's new incumbent, against which it will now prune.
+func (d *driver) solution(cost float64) {
+	switch {
+	case !d.HasLazy():
+		d.Offer(d.x)
+	case d.verdict != bridge.Accepted && d.verdict != bridge.Repaired:
+		d.err = errors.New("glpk: a lazy row is violated by less than GLPK can resolve; scale the model")
+	}
+	d.Discard(cost - gapShare*d.Gap())
+}

@@ -1,0 +1,270 @@
+//go:build cgo && unix
+
+#include <math.h>
+#include <setjmp.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "_cgo_export.h"
+
+// GLPK takes a point as integral only when Go does too, whose test is looser.
+static const double integrality_tolerance = 1e-9;
+// The least tol_obj; GLPK refuses zero.
+static const double least_gap = 1e-15;
+// How often, in milliseconds, a long LP prints a line, and so can be stopped.
+enum { poll_interval = 20 };
+
+typedef struct {
+  const glpk_api *glp;
+  glpk_search *s;
+  glp_prob *lp;
+  glp_iocp options;
+  jmp_buf escape;
+  char line[128];   // the last line that GLPK printed
+  double announced; // the cost of the last incumbent that Go knows GLPK to have
+  int until_bound;  // nodes before the bound is next worked out
+  int *index;       // scratch, counted from 1
+  double *value;
+} state;
+
+static void fail(state *t, const char *what, int code) {
+  snprintf(t->s->message, sizeof t->s->message, "%s (code %d)", what, code);
+  longjmp(t->escape, END_FAILED);
+}
+
+// tell leaves GLPK at once if Go wants to stop: glp_free_env cleans up.
+static void tell(state *t, int event) {
+  if (pdspGlpkEvent(t->s, event)) longjmp(t->escape, END_STOPPED);
+}
+
+static void on_error(void *info) { longjmp(((state *)info)->escape, END_FAILED); }
+
+// on_print swallows GLPK's output. An error's text is its last two lines.
+static int on_print(void *info, const char *text) {
+  state *t = info;
+  snprintf(t->s->message, sizeof t->s->message, "%s%.127s", t->line, text);
+  snprintf(t->line, sizeof t->line, "%.127s", text);
+  tell(t, EVENT_POLL);
+  return 1;
+}
+
+static int bound_type(double lower, double upper) {
+  if (isinf(lower)) return isinf(upper) ? GLPK_FR : GLPK_UP;
+  return isinf(upper) ? GLPK_LO : lower == upper ? GLPK_FX : GLPK_DB;
+}
+
+// add_rows folds the fixed columns into the rows' bounds. That is sound in the
+// tree too, where a row lasts only for the subtree in which they stay fixed.
+static void add_rows(state *t, const glpk_rows *rows) {
+  const glpk_api *glp = t->glp;
+  if (rows->count == 0) return;
+  int first = glp->add_rows(t->lp, rows->count);
+  for (int i = 0; i < rows->count; i++) {
+    int length = 0;
+    double fixed = 0;
+    for (int k = rows->start[i]; k < rows->start[i + 1]; k++) {
+      int j = rows->index[k] + 1;
+      if (glp->get_col_type(t->lp, j) == GLPK_FX) {
+        fixed += rows->value[k] * glp->get_col_lb(t->lp, j);
+      } else {
+        t->index[++length] = j;
+        t->value[length] = rows->value[k];
+      }
+    }
+    double lower = rows->lower[i] - fixed, upper = rows->upper[i] - fixed;
+    glp->set_mat_row(t->lp, first + i, length, t->index, t->value);
+    glp->set_row_bnds(t->lp, first + i, bound_type(lower, upper), lower, upper);
+    glp->set_rii(t->lp, first + i, rows->scale[i]);
+  }
+}
+
+// drop_rows deletes those of the node's own rows that Go has marked. They are
+// the last in the LP. A row that is not basic cannot go, so its mark is cleared.
+static void drop_rows(state *t) {
+  glpk_search *s = t->s;
+  int first = t->glp->get_num_rows(t->lp) - s->own_rows + 1, count = 0;
+  for (int i = 0; i < s->own_rows; i++) {
+    s->drop[i] = s->drop[i] && count < s->columns && t->glp->get_row_stat(t->lp, first + i) == GLPK_BS;
+    if (s->drop[i]) t->index[++count] = first + i;
+  }
+  if (count > 0) t->glp->del_rows(t->lp, count, t->index);
+}
+
+// simplex solves the LP and returns its status, or 0 if the method fails.
+static int simplex(state *t, int method) {
+  glp_smcp options;
+  t->glp->init_smcp(&options);
+  options.msg_lev = GLPK_MSG_ON;
+  options.out_frq = options.out_dly = poll_interval;
+  options.meth = method;
+  if (method == GLPK_DUALP) options.r_test = GLPK_RT_FLIP;
+  return t->glp->simplex(t->lp, &options) ? 0 : t->glp->get_status(t->lp);
+}
+
+static void read_relaxation(state *t, glp_tree *tree) {
+  const glpk_api *glp = t->glp;
+  glpk_search *s = t->s;
+  for (int j = 0; j < s->columns; j++) s->x[j] = glp->get_col_prim(t->lp, j + 1);
+  s->value = glp->get_obj_val(t->lp);
+  int node = glp->ios_curr_node(tree);
+  s->depth = glp->ios_node_level(tree, node);
+  if (s->depth > 0) s->parent = *(glpk_split *)glp->ios_node_data(tree, glp->ios_up_node(tree, node));
+}
+
+static double incumbent_cost(state *t) {
+  int status = t->glp->mip_status(t->lp);
+  return status == GLPK_FEAS || status == GLPK_OPT ? t->glp->mip_obj_val(t->lp) : INFINITY;
+}
+
+// announce tells Go of a new incumbent. GLPK's heuristics find some without a callback.
+static void announce(state *t) {
+  double cost = incumbent_cost(t);
+  if (cost == t->announced) return;
+  t->announced = t->s->value = cost;
+  for (int j = 0; j < t->s->columns; j++) t->s->x[j] = t->glp->mip_col_val(t->lp, j + 1);
+  tell(t, EVENT_SOLUTION);
+}
+
+// adopt gives GLPK the best solution that Go has.
+static void adopt(state *t, glp_tree *tree) {
+  if (!t->s->incumbent || t->s->incumbent_cost >= t->announced) return;
+  memcpy(t->value + 1, t->s->incumbent, t->s->columns * sizeof(double));
+  t->glp->ios_heur_sol(tree, t->value);
+  t->announced = incumbent_cost(t);
+}
+
+static void on_select(state *t, glp_tree *tree) {
+  t->s->value = -INFINITY;
+  if (t->until_bound-- == 0) { // finding the best node takes a pass over all of them
+    int open;
+    t->glp->ios_tree_size(tree, &open, NULL, NULL);
+    t->until_bound = open / 64;
+    double bound = t->glp->ios_node_bound(tree, t->glp->ios_best_node(tree));
+    if (bound > -1e300) t->s->value = bound;
+  }
+  tell(t, EVENT_NODE);
+  adopt(t, tree);
+}
+
+static void on_relaxed(state *t, glp_tree *tree) {
+  read_relaxation(t, tree);
+  tell(t, EVENT_RELAXED);
+  drop_rows(t);
+  add_rows(t, &t->s->cuts);
+}
+
+static void on_branch(state *t, glp_tree *tree) {
+  glpk_search *s = t->s;
+  read_relaxation(t, tree);
+  for (int j = 0; j < s->columns; j++) s->can_branch[j] = t->glp->ios_can_branch(tree, j + 1);
+  tell(t, EVENT_BRANCH);
+  glpk_split *split = t->glp->ios_node_data(tree, t->glp->ios_curr_node(tree));
+  *split = (glpk_split){s->branch, s->branch < 0 ? 0 : s->x[s->branch], s->value};
+  if (s->branch >= 0) t->glp->ios_branch_upon(tree, s->branch + 1, s->branch_up ? GLPK_UP_BRNCH : GLPK_DN_BRNCH);
+}
+
+static void on_callback(glp_tree *tree, void *info) {
+  state *t = info;
+  announce(t);
+  switch (t->glp->ios_reason(tree)) {
+  case GLPK_ISELECT:
+    on_select(t, tree);
+    break;
+  case GLPK_IROWGEN:
+    on_relaxed(t, tree);
+    break;
+  case GLPK_IHEUR:
+    read_relaxation(t, tree);
+    tell(t, EVENT_HEURISTIC);
+    adopt(t, tree);
+    break;
+  case GLPK_IBRANCH:
+    on_branch(t, tree);
+    break;
+  }
+  // GLPK prunes within tol_obj·(1 + |incumbent|), and reads it afresh each time.
+  if (isfinite(t->announced)) {
+    double gap = t->s->gap / (1 + fabs(t->announced));
+    t->options.tol_obj = gap > least_gap ? gap : least_gap;
+  }
+}
+
+static void load(state *t) {
+  const glpk_api *glp = t->glp;
+  const glpk_search *s = t->s;
+  t->lp = glp->create_prob();
+  glp->add_cols(t->lp, s->columns);
+  for (int j = 0; j < s->columns; j++) {
+    glp->set_col_bnds(t->lp, j + 1, bound_type(s->lower[j], s->upper[j]), s->lower[j], s->upper[j]);
+    glp->set_obj_coef(t->lp, j + 1, s->cost[j]);
+    if (s->integer[j]) glp->set_col_kind(t->lp, j + 1, GLPK_IV);
+  }
+  add_rows(t, &s->rows);
+  tell(t, EVENT_POLL);
+  if (!s->lazy && s->rows.count > 0) { // as glpsol does
+    glp->scale_prob(t->lp, GLPK_SF_AUTO);
+    glp->adv_basis(t->lp, 0);
+  }
+}
+
+static int search(state *t) {
+  const glpk_api *glp = t->glp;
+  glp->term_hook(on_print, t);
+  glp->error_hook(on_error, t);
+  load(t);
+
+  int status = simplex(t, t->s->lazy ? GLPK_DUALP : GLPK_PRIMAL);
+  if (status != GLPK_OPT) { // ask the primal method, from another basis
+    glp->std_basis(t->lp);
+    status = simplex(t, GLPK_PRIMAL);
+  }
+  if (status == GLPK_NOFEAS && !t->s->incumbent) return END_EXHAUSTED;
+  if (status == GLPK_UNBND) return END_UNBOUNDED;
+  if (status != GLPK_OPT) fail(t, "the simplex method failed on the root relaxation", status);
+
+  glp_iocp *options = &t->options;
+  glp->init_iocp(options);
+  options->msg_lev = GLPK_MSG_ON;
+  options->out_dly = poll_interval;
+  options->cb_func = on_callback;
+  options->cb_info = t;
+  options->cb_size = sizeof(glpk_split);
+  options->tol_int = integrality_tolerance;
+  options->tol_obj = least_gap;
+  if (t->s->lazy) {
+    // These would accept a solution without asking for rows.
+    options->sr_heur = options->fp_heur = options->ps_heur = GLPK_OFF;
+    options->pp_tech = GLPK_PP_NONE; // propagating dense rows costs more than it finds
+    options->flip = t->s->tune[1];
+    if (t->s->tune[2]) options->bt_tech = t->s->tune[2];
+    if (t->s->tune[3]) options->br_tech = t->s->tune[3];
+  }
+  int code = glp->intopt(t->lp, options);
+  if (code != 0) fail(t, "the simplex method failed in the tree; the model may be badly scaled", code);
+  announce(t);
+  return END_EXHAUSTED;
+}
+
+static int guarded_search(state *t) {
+  switch (setjmp(t->escape)) {
+  case 0:
+    return search(t);
+  case END_STOPPED:
+    return END_STOPPED;
+  default:
+    return END_FAILED;
+  }
+}
+
+int glpk_solve(const glpk_api *api, glpk_search *s) {
+  state t = {.glp = api, .s = s, .announced = INFINITY};
+  t.index = malloc((s->columns + 1) * sizeof(int));
+  t.value = malloc((s->columns + 1) * sizeof(double));
+  snprintf(s->message, sizeof s->message, "out of memory");
+  int end = t.index && t.value ? guarded_search(&t) : END_FAILED;
+  api->free_env(); // frees all that GLPK holds on this thread
+  free(t.index);
+  free(t.value);
+  return end;
+}

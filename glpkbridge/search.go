@@ -1,0 +1,86 @@
+//go:build cgo && unix
+
+package glpkbridge
+
+// #include "search.h"
+import "C"
+
+import (
+	"errors"
+	"fmt"
+	"runtime"
+	"runtime/cgo"
+	"strings"
+	"unsafe"
+
+	"github.com/pdsp-go/pdsp/internal/bridge"
+)
+
+var Tune = [4]int{1, 1, 0, 0}
+
+// solve runs GLPK on the session's problem. It is a search for bridge.Run.
+func solve(api *C.glpk_api, s *bridge.Session) error {
+	n := len(s.Cost)
+	d := &driver{
+		Session: s, pool: bridge.NewPool(s, resolution), pseudo: bridge.NewPseudoCosts(s.Problem),
+		x: make([]float64, n), canBranch: make([]bool, n),
+	}
+	handle := cgo.NewHandle(d)
+	defer handle.Delete()
+	var model runtime.Pinner
+	defer model.Unpin()
+	defer d.reply.Unpin()
+	c := &C.glpk_search{
+		handle: C.uintptr_t(handle), columns: C.int(n), lazy: C.bool(s.HasLazy()),
+		cost: pin[C.double](&model, s.Cost), lower: pin[C.double](&model, s.Lower), upper: pin[C.double](&model, s.Upper),
+		integer: pin[C.bool](&model, s.Integer), rows: pinRows(&model, s.Matrix()),
+		x: pin[C.double](&model, d.x), can_branch: pin[C.bool](&model, d.canBranch),
+	}
+	for i, v := range Tune {
+		c.tune[i] = C.int(v)
+	}
+	d.shareIncumbent(c)
+
+	end := C.glpk_solve(api, c)
+	switch {
+	case d.err != nil:
+		return d.err
+	case end == C.END_EXHAUSTED:
+		return nil
+	case end == C.END_UNBOUNDED:
+		return bridge.ErrUnbounded
+	case end == C.END_STOPPED:
+		return bridge.ErrStopped
+	}
+	return errors.New("glpk: " + strings.ReplaceAll(strings.TrimSpace(C.GoString(&c.message[0])), "\n", "; "))
+}
+
+//export pdspGlpkEvent
+func pdspGlpkEvent(c *C.glpk_search, event C.int) (stop C.bool) {
+	d := cgo.Handle(c.handle).Value().(*driver)
+	defer func() { // a panic must not unwind through GLPK
+		if r := recover(); r != nil {
+			d.err, stop = fmt.Errorf("glpk: panic in the bridge: %v", r), true
+		}
+	}()
+	if event != C.EVENT_POLL { // which can come while C is reading the last reply
+		d.handle(c, event)
+	}
+	return d.err != nil || C.bool(d.Stopped())
+}
+
+// pin lets C keep the address of v's elements until p is unpinned.
+func pin[To, From any](p *runtime.Pinner, v []From) *To {
+	if len(v) == 0 {
+		return nil
+	}
+	p.Pin(&v[0])
+	return (*To)(unsafe.Pointer(&v[0]))
+}
+
+func pinRows(p *runtime.Pinner, m *bridge.Matrix) C.glpk_rows {
+	return C.glpk_rows{
+		count: C.int(m.Len()), start: pin[C.int](p, m.Start), index: pin[C.int](p, m.Index), value: pin[C.double](p, m.Value),
+		lower: pin[C.double](p, m.Lower), upper: pin[C.double](p, m.Upper), scale: pin[C.double](p, m.Scale),
+	}
+}

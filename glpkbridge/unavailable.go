@@ -1,0 +1,7 @@
+//go:build !cgo || !unix
+
+package glpkbridge
+
+import "github.com/pdsp-go/pdsp/internal/bridge/dl"
+
+func load() (*Solver, error) { return nil, dl.Unsupported("GLPK") }

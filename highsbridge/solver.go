@@ -1,0 +1,40 @@
+// Package highsbridge makes HiGHS a mip.Solver. It loads the shared library at
+// run time, so a program builds without HiGHS and can do without it.
+//
+// A plain model goes to HiGHS's own MIP solver. HiGHS has no lazy rows, so a
+// model with Options.Lazy is solved in one branch-and-cut tree of this module's
+// over HiGHS's dual simplex.
+package highsbridge
+
+import (
+	"context"
+
+	"github.com/pdsp-go/pdsp/internal/bridge"
+	"github.com/pdsp-go/pdsp/mip"
+)
+
+// Solver is a loaded HiGHS library. Get one from New.
+type Solver struct {
+	version, path string
+	search        func(*bridge.Session) error
+}
+
+// New loads HiGHS. If PDSP_HIGHS_LIB is set, it names the only file tried.
+// Otherwise New looks where "make solvers" installs it, in ../lib beside the
+// executable, and in the places of the system, conda and Homebrew. Its error
+// wraps mip.ErrUnavailable, as it always does without cgo and on Windows.
+func New() (*Solver, error) { return load() }
+
+// Name returns "highs".
+func (*Solver) Name() string { return "highs" }
+
+// Version returns the library's version, such as "1.15.1".
+func (s *Solver) Version() string { return s.version }
+
+// Path returns the file that was loaded.
+func (s *Solver) Path() string { return s.path }
+
+// Solve implements mip.Solver.
+func (s *Solver) Solve(ctx context.Context, m *mip.Model, opt mip.Options) (mip.Result, error) {
+	return bridge.Run(ctx, m, opt, s.search)
+}

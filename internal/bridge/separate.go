@@ -1,0 +1,89 @@
+package bridge
+
+import "github.com/pdsp-go/pdsp/mip"
+
+// Visit is the state of the cut loop at one node.
+type Visit struct {
+	Depth int
+	round int // calls of Lazy
+	scans int // fractional points
+}
+
+// Verdict is what became of the solution of a relaxation.
+type Verdict int
+
+// The verdicts. Repaired and Stuck arise when the rounded point violates a row
+// that the LP, within its tolerances, takes to hold.
+const (
+	Fractional Verdict = iota // no row cuts it off: branch
+	CutOff                    // add the cuts and solve again
+	Accepted                  // it was offered as a solution
+	Repaired                  // it was offered after a continuous variable was moved
+	Stuck                     // it is no solution, yet no cut would move the LP
+)
+
+const (
+	// maxRounds ends the cutting of fractional points at a node where it does not converge.
+	maxRounds = 2000
+	// maxRepairs is how often a point is moved and shown to Lazy again.
+	maxRepairs = 3
+)
+
+// Separate judges the solution x of a node's relaxation by the pool and by
+// Lazy. An integral point is rounded first, because a large coefficient would
+// turn its distance from the integers into a wrong objective.
+func (p *Pool) Separate(x []float64, at *Visit) (Verdict, []*Cut) {
+	if p.s.integral(x) {
+		return p.separateIntegral(x, at)
+	}
+	var cuts []*Cut
+	if at.scans++; at.scans <= PoolRounds || at.Depth == 0 && at.scans <= maxRounds {
+		cuts = p.Violated(x, false)
+	}
+	if at.scans <= maxRounds {
+		rows, _ := p.ask(x, false, at)
+		cuts = append(cuts, p.add(rows, false, x)...)
+	}
+	if len(cuts) > 0 {
+		return CutOff, cuts
+	}
+	return Fractional, nil
+}
+
+func (p *Pool) separateIntegral(x []float64, at *Visit) (Verdict, []*Cut) {
+	if cuts := p.Violated(x, true); len(cuts) > 0 {
+		return CutOff, cuts
+	}
+	y, verdict := p.s.rounded(x), Accepted
+	for range maxRepairs {
+		broken := p.s.broken(y)
+		if len(broken) == 0 {
+			rows, rejected := p.ask(y, true, at)
+			cuts := p.add(rows, true, x)
+			if !rejected {
+				p.s.Offer(y)
+			}
+			if len(cuts) > 0 {
+				return CutOff, cuts
+			}
+			if !rejected {
+				return verdict, nil
+			}
+			for i := range rows {
+				broken = append(broken, &rows[i])
+			}
+		}
+		for _, r := range broken {
+			if r.Violation(y) > 0 && !p.s.repair(r, y) {
+				return Stuck, nil
+			}
+		}
+		verdict = Repaired
+	}
+	return Stuck, nil
+}
+
+func (p *Pool) ask(x []float64, integral bool, at *Visit) (rows []Row, rejected bool) {
+	at.round++
+	return p.s.lazy(mip.Point{X: x, Integral: integral, Depth: at.Depth, Round: at.round - 1})
+}

@@ -1,0 +1,191 @@
+package bridge
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"runtime/debug"
+	"sync"
+	"time"
+
+	"github.com/pdsp-go/pdsp/mip"
+)
+
+// Session is one solve as its search sees it. Only the search calls its
+// methods. A callback that fails stops the session, and Run reports why.
+type Session struct {
+	*Problem
+
+	ctx          context.Context
+	cancel       context.CancelFunc
+	opt          mip.Options
+	sign, offset float64
+	discarded    float64 // the least bound of what the search has given up
+
+	// The search holds mu to change what follows and to run a callback.
+	mu               sync.Mutex
+	closed           bool // Run has returned
+	err              error
+	best             []float64
+	objective        float64
+	bound, rootBound float64
+	nodes            int64
+}
+
+func newSession(ctx context.Context, m *mip.Model, opt mip.Options) *Session {
+	s := &Session{
+		opt: opt, sign: 1, offset: m.Offset,
+		discarded: math.Inf(1), objective: math.Inf(1), bound: math.Inf(-1), rootBound: math.NaN(),
+	}
+	if m.Maximize {
+		s.sign = -1
+	}
+	s.ctx, s.cancel = context.WithCancel(ctx)
+	return s
+}
+
+// Stopped reports whether the search should return ErrStopped.
+func (s *Session) Stopped() bool { return s.ctx.Err() != nil }
+
+// Deadline returns the time at which the session will stop, if there is one.
+func (s *Session) Deadline() (time.Time, bool) { return s.ctx.Deadline() }
+
+// HasLazy reports whether solutions must pass through a Pool.
+func (s *Session) HasLazy() bool { return s.opt.Lazy != nil }
+
+// Settings returns the options that a library's own search needs. Its relative
+// gap must count the offset.
+func (s *Session) Settings() (absGap, relGap, offset float64, seed uint64) {
+	return s.opt.AbsGap, s.opt.RelGap, s.sign * s.offset, s.opt.Seed
+}
+
+// Incumbent returns the best solution and its cost, or nil and +Inf.
+func (s *Session) Incumbent() ([]float64, float64) { return s.best, s.objective }
+
+// Gap returns by how much a solution must beat the incumbent to be worth
+// finding. It is never below the rounding noise of a bound, or no tie would be pruned.
+func (s *Session) Gap() float64 {
+	if s.best == nil {
+		return 0
+	}
+	noise := 1e-9 + 1e-13*math.Abs(s.objective)
+	return max(s.opt.AbsGap, s.opt.RelGap*math.Abs(s.external(s.objective)), noise)
+}
+
+// Offer shows a solution to the caller and keeps it if it is the best so far.
+func (s *Session) Offer(x []float64) {
+	x = s.rounded(x)
+	objective := s.Objective(x)
+	s.guard(func() error {
+		improved := objective < s.objective
+		if improved {
+			s.best, s.objective = x, objective
+		}
+		if s.opt.Solution != nil {
+			s.opt.Solution(x)
+		}
+		if improved && s.opt.Progress != nil {
+			s.opt.Progress(s.progress())
+		}
+		return nil
+	})
+}
+
+// Discard records that solutions which cost at least bound are given up unseen.
+func (s *Session) Discard(bound float64) { s.discarded = min(s.discarded, bound) }
+
+// Report records a bound on all that is still open, and the nodes so far.
+func (s *Session) Report(bound float64, nodes int64) {
+	bound = min(bound, s.discarded, s.objective)
+	s.guard(func() error {
+		s.nodes = max(s.nodes, nodes)
+		if bound > s.bound {
+			if s.bound = bound; s.opt.Progress != nil {
+				s.opt.Progress(s.progress())
+			}
+		}
+		return nil
+	})
+}
+
+// RootDone takes the reported bound as the root's, the first time it is called.
+func (s *Session) RootDone() {
+	s.guard(func() error {
+		if math.IsNaN(s.rootBound) {
+			s.rootBound = min(s.bound, s.objective)
+		}
+		return nil
+	})
+}
+
+// RunHeuristic offers what the caller's heuristic makes of the fractional point x.
+func (s *Session) RunHeuristic(x []float64, at Visit) {
+	if s.opt.Heuristic == nil || !s.HasLazy() {
+		return
+	}
+	var found []float64
+	ok := s.guard(func() error {
+		found = s.opt.Heuristic(mip.Point{X: x, Depth: at.Depth, Round: at.round})
+		if found != nil && !s.inBounds(found) {
+			return fmt.Errorf("mip: the heuristic's solution is not an integral point within the bounds of the %d variables", len(x))
+		}
+		return nil
+	})
+	if ok && found != nil {
+		s.Offer(found)
+	}
+}
+
+// lazy returns the caller's rows at pt, and whether pt must not be accepted.
+func (s *Session) lazy(pt mip.Point) (rows []Row, rejected bool) {
+	if !s.HasLazy() {
+		return nil, false
+	}
+	ok := s.guard(func() error {
+		given, err := s.opt.Lazy(pt)
+		if err != nil {
+			return fmt.Errorf("mip: lazy callback: %w", err)
+		}
+		for i, r := range given {
+			row, err := s.newRow(r)
+			if err != nil {
+				return fmt.Errorf("mip: lazy row %d: %w", i, err)
+			}
+			rows = append(rows, row)
+			rejected = rejected || pt.Integral && r.Violation(pt.X) > mip.ViolationTol
+		}
+		return nil
+	})
+	return rows, rejected || !ok
+}
+
+// guard runs f under the lock and reports whether it succeeded. After a
+// failure, or once Run has returned, it runs nothing.
+func (s *Session) guard(f func() error) (ok bool) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.closed || s.err != nil {
+		return false
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			s.err = fmt.Errorf("mip: panic in a callback: %v\n%s", r, debug.Stack())
+		}
+		if s.err != nil {
+			s.cancel()
+		}
+	}()
+	s.err = f()
+	return s.err == nil
+}
+
+// external converts a cost to the caller's objective.
+func (s *Session) external(cost float64) float64 { return s.sign*cost + s.offset }
+
+func (s *Session) progress() mip.Progress {
+	now := mip.Progress{Objective: math.NaN(), Bound: s.external(min(s.bound, s.objective)), Nodes: s.nodes}
+	if s.best != nil {
+		now.Objective = s.external(s.objective)
+	}
+	return now
+}
