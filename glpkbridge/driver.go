@@ -66,14 +66,8 @@ func (d *driver) handle(c *C.glpk_search, event C.int) {
 	case C.EVENT_SOLUTION:
 		d.solution(float64(c.value))
 	}
-	d.shareIncumbent(c)
-}
-
-func (d *driver) shareIncumbent(c *C.glpk_search) {
-	x, cost := d.Incumbent()
-	gap := gapShare * d.Gap()
-	c.incumbent, c.incumbent_cost, c.gap = pin[C.double](&d.reply, x), C.double(cost), C.double(gap)
-	d.Discard(cost - gap)
+	c.level, c.gap = C.double(d.Level()), C.double(gapShare*d.Gap())
+	d.Discard(float64(c.level - c.gap))
 }
 
 func (d *driver) startNode(bound float64) {
@@ -81,6 +75,7 @@ func (d *driver) startNode(bound float64) {
 		d.RootDone()
 	}
 	d.nodes++
+	d.PollCutoff()
 	d.Report(bound, d.nodes)
 	// A row lasts only for its subtree, so the next node may lack any of them.
 	d.release(slices.Repeat([]bool{true}, len(d.own)))

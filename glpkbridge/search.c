@@ -126,10 +126,14 @@ static void announce(state *t) {
   tell(t, EVENT_SOLUTION);
 }
 
-// adopt gives GLPK the best solution that Go has.
+// adopt makes GLPK prune against Go's level. GLPK checks nothing but the
+// integrality of a heuristic solution, so it gets one that is zero but for the
+// spare column.
 static void adopt(state *t, glp_tree *tree) {
-  if (!t->s->incumbent || t->s->incumbent_cost >= t->announced) return;
-  memcpy(t->value + 1, t->s->incumbent, t->s->columns * sizeof(double));
+  int spare = t->s->columns + 1;
+  if (t->s->level >= t->announced) return;
+  memset(t->value, 0, spare * sizeof(double));
+  t->value[spare] = t->s->level;
   t->glp->ios_heur_sol(tree, t->value);
   t->announced = incumbent_cost(t);
 }
@@ -152,6 +156,7 @@ static void on_relaxed(state *t, glp_tree *tree) {
   tell(t, EVENT_RELAXED);
   drop_rows(t);
   add_rows(t, &t->s->cuts);
+  adopt(t, tree);
 }
 
 static void on_branch(state *t, glp_tree *tree) {
@@ -194,7 +199,8 @@ static void load(state *t) {
   const glpk_api *glp = t->glp;
   const glpk_search *s = t->s;
   t->lp = glp->create_prob();
-  glp->add_cols(t->lp, s->columns);
+  glp->add_cols(t->lp, s->columns + 1); // a new column is fixed at 0, and the spare one stays so
+  glp->set_obj_coef(t->lp, s->columns + 1, 1);
   for (int j = 0; j < s->columns; j++) {
     glp->set_col_bnds(t->lp, j + 1, bound_type(s->lower[j], s->upper[j]), s->lower[j], s->upper[j]);
     glp->set_obj_coef(t->lp, j + 1, s->cost[j]);
@@ -219,7 +225,7 @@ static int search(state *t) {
     glp->std_basis(t->lp);
     status = simplex(t, GLPK_PRIMAL);
   }
-  if (status == GLPK_NOFEAS && !t->s->incumbent) return END_EXHAUSTED;
+  if (status == GLPK_NOFEAS) return END_EXHAUSTED;
   if (status == GLPK_UNBND) return END_UNBOUNDED;
   if (status != GLPK_OPT) fail(t, "the simplex method failed on the root relaxation", status);
 
@@ -260,7 +266,7 @@ static int guarded_search(state *t) {
 int glpk_solve(const glpk_api *api, glpk_search *s) {
   state t = {.glp = api, .s = s, .announced = INFINITY};
   t.index = malloc((s->columns + 1) * sizeof(int));
-  t.value = malloc((s->columns + 1) * sizeof(double));
+  t.value = malloc((s->columns + 2) * sizeof(double));
   snprintf(s->message, sizeof s->message, "out of memory");
   int end = t.index && t.value ? guarded_search(&t) : END_FAILED;
   api->free_env(); // frees all that GLPK holds on this thread

@@ -39,12 +39,13 @@ func solve(api *C.glpk_api, s *bridge.Session) error {
 	for i, v := range Tune {
 		c.tune[i] = C.int(v)
 	}
-	d.shareIncumbent(c)
 
 	end := C.glpk_solve(api, c)
 	switch {
 	case d.err != nil:
 		return d.err
+	case end == C.END_EXHAUSTED && d.nodes == 0 && s.Incumbent() != nil:
+		return errors.New("glpk: the relaxation is called infeasible though the start satisfies it; scale the model")
 	case end == C.END_EXHAUSTED:
 		return nil
 	case end == C.END_UNBOUNDED:

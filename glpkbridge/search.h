@@ -57,8 +57,7 @@ typedef struct {
   bool *drop;   // which of them to delete first
   int branch;   // or -1 to let GLPK choose
   bool branch_up;
-  const double *incumbent; // the best solution, or NULL
-  double incumbent_cost;
+  double level; // the cost to beat
   double gap; // by how much a node must be able to beat GLPK's incumbent
   int tune[4];
 } glpk_search;

@@ -39,7 +39,7 @@ func (h *highs) solveMIP() error {
 	}
 	isMIP := slices.Contains(s.Integer, true)
 	h.pass(offset, s.Cost, s.Lower, s.Upper, kinds, rows)
-	if h.shown, _ = s.Incumbent(); h.shown != nil && isMIP {
+	if h.shown = s.Incumbent(); h.shown != nil && isMIP {
 		h.check("set the start", C.highs_setSolution(h.api, h.ptr, doubles(h.shown), nil, nil, nil))
 	}
 	// Presolve and the root LP call nothing back, but they do watch the clock.
@@ -66,7 +66,7 @@ func (h *highs) solveMIP() error {
 		h.collect(isMIP, false)
 		return bridge.ErrStopped
 	case C.highsModelStatusInfeasible:
-		if x, _ := s.Incumbent(); x == nil {
+		if s.Incumbent() == nil {
 			return nil
 		}
 	case C.highsModelStatusUnbounded:

@@ -62,6 +62,13 @@ type Options struct {
 	// it is not shown to Lazy or checked against lazy rows.
 	Heuristic func(Point) []float64
 
+	// Cutoff, when set together with Lazy, is polled at every node. It returns
+	// the objective of a solution that the caller holds outside the model (-Inf
+	// when maximising, if none), and never gets worse. The search treats it as
+	// an incumbent's value, and Status speaks only of what beats it: if no point
+	// is accepted the status is Infeasible, and Bound covers what was discarded.
+	Cutoff func() float64
+
 	// Solution, when set, is shown the integer solutions that the solver
 	// meets: every improving one, and others where the solver offers them.
 	Solution func(x []float64)
@@ -90,7 +97,8 @@ type Progress struct {
 // Status says why a solve ended.
 type Status string
 
-// The statuses.
+// The statuses. Unbounded is said of the relaxation without lazy rows, so a
+// model must bound its objective by itself.
 const (
 	Optimal     Status = "optimal"
 	Infeasible  Status = "infeasible"

@@ -20,6 +20,7 @@ type Session struct {
 	cancel       context.CancelFunc
 	opt          mip.Options
 	sign, offset float64
+	cutoff       float64 // the cost of the caller's own solution
 	discarded    float64 // the least bound of what the search has given up
 
 	// The search holds mu to change what follows and to run a callback.
@@ -35,7 +36,7 @@ type Session struct {
 func newSession(ctx context.Context, m *mip.Model, opt mip.Options) *Session {
 	s := &Session{
 		opt: opt, sign: 1, offset: m.Offset,
-		discarded: math.Inf(1), objective: math.Inf(1), bound: math.Inf(-1), rootBound: math.NaN(),
+		cutoff: math.Inf(1), discarded: math.Inf(1), objective: math.Inf(1), bound: math.Inf(-1), rootBound: math.NaN(),
 	}
 	if m.Maximize {
 		s.sign = -1
@@ -59,17 +60,36 @@ func (s *Session) Settings() (absGap, relGap, offset float64, seed uint64) {
 	return s.opt.AbsGap, s.opt.RelGap, s.sign * s.offset, s.opt.Seed
 }
 
-// Incumbent returns the best solution and its cost, or nil and +Inf.
-func (s *Session) Incumbent() ([]float64, float64) { return s.best, s.objective }
+// Incumbent returns the best solution, or nil.
+func (s *Session) Incumbent() []float64 { return s.best }
 
-// Gap returns by how much a solution must beat the incumbent to be worth
-// finding. It is never below the rounding noise of a bound, or no tie would be pruned.
+// Level returns the cost to beat: the incumbent's or the caller's cutoff, or +Inf.
+func (s *Session) Level() float64 { return min(s.objective, s.cutoff) }
+
+// Gap returns by how much a solution must beat the level to be worth finding.
+// It is never below the rounding noise of a bound, or no tie would be pruned.
 func (s *Session) Gap() float64 {
-	if s.best == nil {
+	level := s.Level()
+	if math.IsInf(level, 1) {
 		return 0
 	}
-	noise := 1e-9 + 1e-13*math.Abs(s.objective)
-	return max(s.opt.AbsGap, s.opt.RelGap*math.Abs(s.external(s.objective)), noise)
+	return max(s.opt.AbsGap, s.opt.RelGap*math.Abs(s.external(level)), 1e-9+1e-13*math.Abs(level))
+}
+
+// PollCutoff asks the caller for its cutoff.
+func (s *Session) PollCutoff() {
+	if s.opt.Cutoff == nil || !s.HasLazy() {
+		return
+	}
+	s.guard(func() error {
+		value := s.opt.Cutoff()
+		cost := s.sign * (value - s.offset)
+		if math.IsNaN(cost) || math.IsInf(cost, -1) {
+			return fmt.Errorf("mip: the cutoff is %v", value)
+		}
+		s.cutoff = min(s.cutoff, cost)
+		return nil
+	})
 }
 
 // Offer shows a solution to the caller and keeps it if it is the best so far.
@@ -134,6 +154,7 @@ func (s *Session) RunHeuristic(x []float64, at Visit) {
 	if ok && found != nil {
 		s.Offer(found)
 	}
+	s.PollCutoff()
 }
 
 // lazy returns the caller's rows at pt, and whether pt must not be accepted.
@@ -156,6 +177,7 @@ func (s *Session) lazy(pt mip.Point) (rows []Row, rejected bool) {
 		}
 		return nil
 	})
+	s.PollCutoff() // the caller may have learnt from the point
 	return rows, rejected || !ok
 }
 

@@ -63,6 +63,7 @@ func (t *search) run() error {
 	}
 	revisit := int64(firstRevisit)
 	for n := (&node{bound: math.Inf(-1)}); n != nil; n = t.open.pop(t.branched, t.cutoff()) {
+		t.PollCutoff()
 		if t.nodes >= revisit && !t.branched && Revisit {
 			revisit = 2 * t.nodes
 			if err := t.revisitRoot(); err != nil {
@@ -178,7 +179,7 @@ func (t *search) report(current float64) {
 
 // cutoff returns the bound from which a node is not worth solving.
 func (t *search) cutoff() float64 {
-	_, best := t.Incumbent()
+	best := t.Level()
 	if t.wholeCosts {
 		return min(math.Ceil(best-t.Gap())-1+2*mip.ViolationTol, best-t.Gap())
 	}

@@ -91,6 +91,7 @@ func faultyCallbacks(t *testing.T, s mip.Solver) {
 		{Lazy: noRows, Heuristic: func(mip.Point) []float64 { panic("boom") }},
 		{Lazy: noRows, Solution: func([]float64) { panic("boom") }},
 		{Lazy: noRows, Progress: func(mip.Progress) { panic("boom") }},
+		{Lazy: noRows, Cutoff: func() float64 { panic("boom") }},
 		{Solution: func([]float64) { panic("boom") }},
 		{Progress: func(mip.Progress) { panic("boom") }},
 	} {

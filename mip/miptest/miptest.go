@@ -21,6 +21,7 @@ func Run(t *testing.T, s mip.Solver) {
 		{"Tangents", tangents},
 		{"Chess", chess},
 		{"Threshold", threshold},
+		{"Cutoff", cutoff},
 		{"SlightViolation", slightViolation},
 		{"Start", start},
 		{"Heuristic", heuristic},

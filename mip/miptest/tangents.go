@@ -163,6 +163,41 @@ func threshold(t *testing.T, s mip.Solver) {
 	}
 }
 
+// cutoff searches against values that the caller holds.
+func cutoff(t *testing.T, s mip.Solver) {
+	c := newConcave(2, 16, 4, 3, 1<<30, 1e5)
+	m, values := c.model(c.first()), c.values()
+	opt := mip.Options{AbsGap: 1e-4, Lazy: c.lazy(1)}
+	for _, level := range []float64{-inf, values[9], values[0] - 1e-2} {
+		opt.Cutoff = func() float64 { return level }
+		prove(t, s, m, opt, values[0])
+	}
+	opt.Cutoff = func() float64 { return values[0] + 1 }
+	if res := solve(t, s, m, opt, values[0]); res.Status != mip.Infeasible || res.Bound > values[0]+1+opt.AbsGap {
+		t.Errorf("got %+v, want nothing above the cutoff", res)
+	}
+
+	// The best ten, with a cutoff that rises to the tenth best so far.
+	found, seen := slices.Repeat([]float64{-inf}, 10), map[string]bool{}
+	opt.Cutoff = func() float64 { return found[0] }
+	opt.Lazy = func(pt mip.Point) ([]mip.Row, error) {
+		if !pt.Integral {
+			return nil, nil
+		}
+		f, cut := c.tangent(pt.X)
+		picked := chosen(pt.X[:c.n])
+		if key := fmt.Sprint(picked); !seen[key] && f > found[0] {
+			seen[key], found[0] = true, f
+			slices.Sort(found)
+		}
+		return []mip.Row{cut, noGood(picked)}, nil
+	}
+	res := solve(t, s, m, opt, -inf)
+	if res.Status != mip.Infeasible || math.Abs(found[0]-values[9]) > tolerance || res.Bound > values[9]+2*opt.AbsGap {
+		t.Errorf("got %+v with the tenth best %v, want %v", res, found[0], values[9])
+	}
+}
+
 // slightViolation checks that a row counts when it is violated by just over
 // mip.ViolationTol, however large its other terms.
 func slightViolation(t *testing.T, s mip.Solver) {
