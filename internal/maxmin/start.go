@@ -8,6 +8,9 @@ import (
 	"github.com/pdsp-go/pdsp/instance"
 )
 
+// maxQuickP is the largest selection that is still finished and evaluated after the time is up.
+const maxQuickP = 1000
+
 // farthestFirst starts from the included items and keeps adding the item
 // farthest from those chosen (Gonzalez). For points this also gives a bound:
 // if fewer than p items have all others within ρ, two of any p are within 2ρ.
@@ -33,8 +36,11 @@ func (s *Search) farthestFirst(ctx context.Context) {
 				s.tighten(radius * doubling(points))
 			}
 		}
-		if ctx.Err() != nil {
-			continue // the distances so far still give a selection
+		if k > 0 && ctx.Err() != nil {
+			if in.P > maxQuickP {
+				return
+			}
+			continue // the distances so far still give a selection and a bound
 		}
 		for i, d := range nearest {
 			nearest[i] = min(d, s.q(i, selected[k]))
