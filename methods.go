@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/pdsp-go/pdsp/cuts"
+	"github.com/pdsp-go/pdsp/models"
 )
 
 // method is one row of the method table.
@@ -36,6 +37,13 @@ var methods = []method{
 	{name: "lazy", objective: MaxSum, solver: needsSolver, family: "shifted", pool: true, solve: solveLazy},
 	{name: "paper", objective: MaxSum, solver: needsSolver, family: "tangent", pool: true, solve: solvePaper},
 	{name: "multitree", objective: MaxSum, solver: needsSolver, family: "tangent", solve: solveMultitree},
+	linearised(models.Kuo()),
+	linearised(models.Glover()),
+	linearised(models.McCormick()),
+	linearised(models.RLT()),
+	linearised(models.RLTAggregate()),
+	maxMin("bisection", optionalSolver, solveBisection),
+	maxMin("big-m", needsSolver, solveBigM),
 }
 
 // Methods returns the names that Options.Method takes.

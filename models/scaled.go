@@ -31,7 +31,6 @@ type Scaled struct {
 	// A sum is scale·(f − constant), known to within doubt in the units of f.
 	scale, constant, doubt float64
 	ceiling                float64 // no selection is worth more
-	whole                  bool    // every term is a whole number
 
 	// A minimum is an index into levels, the distinct q_ij in ascending order.
 	// Ranks have the same best selections, and no outliers or near-ties.
@@ -102,16 +101,11 @@ func (s *Scaled) dropOutliers(b *builder, known float64) {
 // rescale multiplies by a power of two, which rounds nothing.
 func (s *Scaled) rescale(b *builder) {
 	var largest float64
-	s.whole = true
-	visit := func(term float64) {
-		largest = max(largest, math.Abs(term))
-		s.whole = s.whole && term == math.Trunc(term)
-	}
 	for _, q := range b.q {
-		visit(q)
+		largest = max(largest, math.Abs(q))
 	}
 	for _, v := range b.Vars {
-		visit(v.Cost)
+		largest = max(largest, math.Abs(v.Cost))
 	}
 	s.scale, s.doubt = scaleUnder(largest, costBits), resolution*largest
 	b.unit = 1 << (costBits - rowBits)
@@ -178,11 +172,7 @@ func (s *Scaled) Bound(bound float64) float64 {
 	if s.levels != nil {
 		return s.levels[int(min(max(bound+0.5, 0), float64(len(s.levels)-1)))]
 	}
-	bound = bound/s.scale + s.doubt
-	if s.whole {
-		bound = math.Floor(bound)
-	}
-	return bound + s.constant
+	return bound/s.scale + s.doubt + s.constant
 }
 
 // Ceiling returns a crude bound that needs no solver: every term at its largest.

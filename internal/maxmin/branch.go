@@ -7,7 +7,8 @@ import (
 	"github.com/pdsp-go/pdsp/internal/conflict"
 )
 
-var errGaveUp = errors.New("the node limit was reached")
+// ErrGaveUp is the answer of an exact search that leaves a step to another.
+var ErrGaveUp = errors.New("the step is too large for this search")
 
 // branch completes the taken items from free, which it uses up, or returns
 // nil if that cannot be done. It is the clique search of Tomita and Seki on
@@ -16,10 +17,10 @@ func (k *packing) branch(free conflict.Set, reduce bool, limit int64) ([]int, er
 	if err := k.ctx.Err(); err != nil {
 		return nil, err
 	}
-	if k.Nodes >= limit {
-		return nil, errGaveUp
+	if k.Nodes.Load() >= limit {
+		return nil, ErrGaveUp
 	}
-	k.Nodes++
+	k.Nodes.Add(1)
 	defer func(before int) { k.taken = k.taken[:before] }(len(k.taken))
 	reduce = reduce && k.reduce(free)
 	if k.need() == 0 {

@@ -9,6 +9,7 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
+	"sync/atomic"
 
 	"github.com/pdsp-go/pdsp/instance"
 	"github.com/pdsp-go/pdsp/internal/conflict"
@@ -25,12 +26,11 @@ type Decider func(ctx context.Context, items []int, clash func(i, j int) bool) (
 // Search is one solve of a valid instance with p ≥ 2.
 type Search struct {
 	Instance *instance.Instance
-	Gap      float64 // relative
 	Seed     uint64
 
 	// Decide takes the steps that reductions and local search leave open,
 	// after a bitset search has given up at Patience nodes. When it is nil,
-	// that search runs to the end.
+	// or returns ErrGaveUp, that search runs to the end.
 	Decide   Decider
 	Patience int64
 
@@ -38,9 +38,11 @@ type Search struct {
 	// A bound of -Inf means that no selection meets the side constraints.
 	Improved func(selected []int, value float64)
 	Bounded  func(bound float64)
+	// Cutoff returns the value that a selection must exceed to be of interest.
+	// It is no less than the best so far.
+	Cutoff func() float64
 
-	// Nodes counts the nodes of the bitset search.
-	Nodes int64
+	Nodes *atomic.Int64 // counts the nodes of the bitset search
 
 	q            func(i, j int) float64
 	rows         *rows
@@ -66,11 +68,11 @@ func (s *Search) Run(ctx context.Context) error {
 	// it every no is hard, and the incumbent is probably optimal already: there
 	// every other step asks for anything better, which can end the search.
 	const near = 0.03
-	for justAbove := false; !s.reaches(s.bound); {
+	for justAbove := false; s.bound > s.Cutoff(); {
 		justAbove = !justAbove && s.bound-s.value <= near*math.Abs(s.value)
 		t := s.between(s.bound)
 		if justAbove {
-			t = s.value + s.Gap/2*math.Abs(s.value)
+			t = s.Cutoff()
 		}
 		if _, err := s.step(ctx, t, true); err != nil {
 			return err
@@ -98,7 +100,7 @@ func (s *Search) Guess(ctx context.Context) error {
 
 // climb bisects without the exact search, and takes an open step for a no.
 func (s *Search) climb(ctx context.Context) error {
-	for hope := s.bound; !s.reaches(hope); {
+	for hope := s.bound; hope > s.Cutoff(); {
 		t := s.between(hope)
 		below, err := s.step(ctx, t, false)
 		if err != nil {
@@ -110,9 +112,6 @@ func (s *Search) climb(ctx context.Context) error {
 	}
 	return nil
 }
-
-// reaches reports whether the incumbent is within the gap of v.
-func (s *Search) reaches(v float64) bool { return v-s.value <= s.Gap*math.Abs(s.value) }
 
 // between returns a threshold halfway from the incumbent to top, and under top.
 func (s *Search) between(top float64) float64 {

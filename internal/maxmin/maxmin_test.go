@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math"
 	"math/rand/v2"
+	"sync/atomic"
 	"testing"
 
 	"github.com/pdsp-go/pdsp/instance"
@@ -52,6 +53,8 @@ func watched(in *instance.Instance) (s *maxmin.Search, value, bound *float64) {
 		Instance: in,
 		Improved: func(_ []int, v float64) { *value = v },
 		Bounded:  func(b float64) { *bound = b },
+		Cutoff:   func() float64 { return *value },
+		Nodes:    new(atomic.Int64),
 	}, value, bound
 }
 
@@ -83,7 +86,7 @@ func TestRunMatchesBacktracking(t *testing.T) {
 		if want := backtrack(in); *value != want || *bound != want {
 			t.Errorf("seed %d: value %v, bound %v; want %v", seed, *value, *bound, want)
 		}
-		nodes += s.Nodes
+		nodes += s.Nodes.Load()
 	}
 	if nodes == 0 {
 		t.Error("no instance reached the exact search")

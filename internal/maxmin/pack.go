@@ -46,13 +46,14 @@ func (s *Search) pack(ctx context.Context, g *conflict.Graph, exact bool) (found
 	if found := k.wander(exact); found != nil || !exact {
 		return found, false, ctx.Err()
 	}
-	limit := int64(math.MaxInt64)
+	err = ErrGaveUp
 	if s.Decide != nil {
-		limit = s.Nodes + s.Patience
+		if found, err = k.branch(k.everything(), reduced, s.Nodes.Load()+s.Patience); errors.Is(err, ErrGaveUp) {
+			found, err = s.Decide(ctx, slices.Concat(k.taken, k.items), func(i, j int) bool { return g.Neighbours(i).Has(j) })
+		}
 	}
-	found, err = k.branch(k.everything(), reduced, limit)
-	if errors.Is(err, errGaveUp) {
-		found, err = s.Decide(ctx, slices.Concat(k.taken, k.items), func(i, j int) bool { return g.Neighbours(i).Has(j) })
+	if errors.Is(err, ErrGaveUp) {
+		found, err = k.branch(k.everything(), reduced, math.MaxInt64)
 	}
 	return found, found == nil && err == nil, err
 }

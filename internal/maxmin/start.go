@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/pdsp-go/pdsp/instance"
+	"github.com/pdsp-go/pdsp/internal/conflict"
 )
 
 // maxQuickP is the largest selection that is still finished and evaluated after the time is up.
@@ -93,4 +94,19 @@ func (s *Search) scan(ctx context.Context) error {
 	}
 	s.tighten(largest)
 	return nil
+}
+
+// Single returns an item that on its own meets the side constraints, or -1.
+func Single(in *instance.Instance) int {
+	r, excluded := newRows(in), conflict.NewSet(in.N())
+	for _, i := range in.Exclude {
+		excluded.Add(i)
+	}
+	for i := range in.N() {
+		one := []int{i}
+		if !excluded.Has(i) && (len(in.Include) == 0 || in.Include[0] == i) && r.excess(one, 0) == 0 && in.Check(one) == nil {
+			return i
+		}
+	}
+	return -1
 }

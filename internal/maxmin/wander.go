@@ -7,6 +7,13 @@ import (
 	"github.com/pdsp-go/pdsp/internal/conflict"
 )
 
+const (
+	effort   = 6000 // the work that a search may spend for each vertex
+	moveWork = 20   // the work of a move, apart from its updates
+	kick     = 200  // one move in so many forces a vertex in, whatever it pushes out
+	sample   = 4    // random moves that are compared by their effect on the linear rows
+)
+
 // walk is a tabu search over sets of vertices with no edge among them.
 type walk struct {
 	*packing
@@ -15,6 +22,7 @@ type walk struct {
 	open     [2]conflict.Set // the vertices with no blocker, and with one
 	barred   []int           // the move until which each vertex stays out
 	move     int
+	work     int // updates of blockers
 	scratch  []int
 }
 
@@ -38,18 +46,17 @@ func (k *packing) wander(thorough bool) []int {
 			w.insert(v)
 		}
 	}
-	moves := 20 * m
+	budget := effort * m
 	if thorough {
-		moves *= 10
+		budget *= 5
 	}
-	for ; w.move < moves && k.ctx.Err() == nil; w.move++ {
+	for ; w.work+moveWork*w.move < budget && k.ctx.Err() == nil; w.move++ {
 		if len(w.members) == k.need() {
 			if found := k.accept(w.selection()); found != nil {
 				return found
 			}
 			w.drop(w.bestDrop())
 		}
-		const kick = 200 // one move in so many forces a vertex in, whatever it pushes out
 		v := w.pick(w.open[0])
 		if v < 0 && k.rng.IntN(kick) > 0 {
 			v = w.pick(w.open[1])
@@ -70,9 +77,6 @@ func (w *walk) selection() []int {
 	}
 	return w.scratch
 }
-
-// sample is how many random moves are compared by their effect on the linear rows.
-const sample = 4
 
 // pick returns a random vertex of candidates that is not barred, or -1.
 func (w *walk) pick(candidates conflict.Set) int {
@@ -132,6 +136,7 @@ func (w *walk) block(v int, change int32) {
 }
 
 func (w *walk) count(v int, change int32) {
+	w.work++
 	if b := w.blockers[v]; b < 2 {
 		w.open[b].Remove(v)
 	}
