@@ -134,7 +134,7 @@ func (c *cutting) oneTree(ctx context.Context) error {
 	var calls uint
 	_, err := c.runSolver(ctx, c.model.Model, mip.Options{
 		AbsGap: c.model.AbsGap(),
-		//CUTOFF
+		Cutoff: c.model.Cutoff,
 		Lazy: func(point mip.Point) ([]mip.Row, error) {
 			rows, err := c.model.Separate(point)
 			if ctx.Err() != nil {

@@ -3,6 +3,8 @@ package pdsp
 import (
 	"errors"
 
+	"github.com/pdsp-go/pdsp/glpkbridge"
+	"github.com/pdsp-go/pdsp/highsbridge"
 	"github.com/pdsp-go/pdsp/mip"
 )
 
@@ -26,7 +28,8 @@ var bridges = []struct {
 	name string
 	open func() (bridge, error)
 }{
-	//BRIDGES
+	{"highs", func() (bridge, error) { return highsbridge.New() }},
+	{"glpk", func() (bridge, error) { return glpkbridge.New() }},
 }
 
 // Solvers loads each solver library and reports what it finds.

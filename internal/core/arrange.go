@@ -9,8 +9,6 @@ import (
 )
 
 var (
-	// maxArranged is the largest wide core that is worth a pass over all its pairs.
-	maxArranged = 12_000
 	// tightness is how many times farther a cluster lies from the other items
 	// than the longest link that holds it together.
 	tightness = 2.0
@@ -45,14 +43,22 @@ func (l *layout) class(i int) span {
 // together. Its items came from the given positions of old.
 func (w *worker) arrange(nd *node, old *core, positions []int) bool {
 	c, m := nd.core, len(nd.x)
-	if c.wide() && (m > maxArranged || !w.concave) {
+	if c.wide() && !w.concave {
 		return true
 	}
-	order, link := w.spanningOrder(c)
-	if order == nil {
-		return false
+	order, link := make([]int, m), make([]float64, m)
+	for g := range nd.need {
+		s := c.group(g)
+		for i := s.lo; i < s.hi; i++ {
+			order[i] = i
+		}
+		if !c.wide() {
+			spanningOrder(order[s.lo:s.hi], link[s.lo:s.hi], func(i int) []float64 { return w.row(c, i) })
+		} else if !w.coarseOrder(c, order[s.lo:s.hi], link[s.lo:s.hi]) {
+			return false
+		}
 	}
-	for lo, hi := 0, 1; lo < m; lo, hi = hi, hi+1 {
+	for lo, hi := 0, 1; lo < m && !c.wide(); lo, hi = hi, hi+1 {
 		for hi < m && link[hi] == 0 {
 			hi++
 		}
@@ -72,32 +78,59 @@ func (w *worker) arrange(nd *node, old *core, positions []int) bool {
 	return true
 }
 
-// spanningOrder runs Prim's algorithm in each group. In the order that it
-// visits items, every single-linkage cluster is a run.
-func (w *worker) spanningOrder(c *core) (order []int, link []float64) {
-	order, link = make([]int, len(c.items)), make([]float64, len(c.items))
-	for i := range order {
-		order[i], link[i] = i, math.Inf(1)
+// spanningOrder puts order into the sequence in which Prim's algorithm visits
+// it, where every single-linkage cluster is a run, and fills in link.
+func spanningOrder(order []int, link []float64, rowOf func(i int) []float64) {
+	for k := range link {
+		link[k] = math.Inf(1)
 	}
-	for g := range len(c.groups) - 1 {
-		s := c.group(g)
-		for k := s.lo + 1; k < s.hi; k++ {
-			if k%256 == 0 && w.stopped() {
-				return nil, nil
+	for k := 1; k < len(order); k++ {
+		row, rest, reach := rowOf(order[k-1]), order[k:], link[k:]
+		nearest, least := 0, math.Inf(1)
+		for t, j := range rest {
+			if d := math.Abs(row[j]); d < reach[t] {
+				reach[t] = d
 			}
-			row, rest, reach := w.row(c, order[k-1]), order[k:s.hi], link[k:s.hi]
-			nearest, least := 0, math.Inf(1)
-			for t, j := range rest {
-				d := min(reach[t], math.Abs(row[j]))
-				if reach[t] = d; d < least {
-					nearest, least = t, d
-				}
+			if reach[t] < least {
+				nearest, least = t, reach[t]
 			}
-			rest[0], rest[nearest] = rest[nearest], rest[0]
-			reach[0], reach[nearest] = reach[nearest], reach[0]
+		}
+		rest[0], rest[nearest] = rest[nearest], rest[0]
+		reach[0], reach[nearest] = reach[nearest], reach[0]
+	}
+}
+
+// coarseOrder is spanningOrder for a wide core, whose pairs are too many to
+// visit: it orders a few cells, and keeps the items of each together.
+func (w *worker) coarseOrder(c *core, order []int, link []float64) bool {
+	const cellCount = 96
+	parts := w.newCells(gather(c.items, order))
+	if !w.refine(parts, cellCount) {
+		return false
+	}
+	count := len(parts.centres)
+	members, cellOrder, cellLink, row := make([][]int, count), make([]int, count), make([]float64, count), make([]float64, count)
+	for k, i := range order {
+		members[parts.cell[k]] = append(members[parts.cell[k]], i)
+	}
+	for k := range cellOrder {
+		cellOrder[k] = k
+	}
+	centres := rows.New(w.in.Distances, parts.centres)
+	spanningOrder(cellOrder, cellLink, func(k int) []float64 {
+		centres.Row(row, parts.centres[k])
+		return row
+	})
+	at := 0
+	for k, cell := range cellOrder {
+		for t, i := range members[cell] {
+			if order[at], link[at] = i, parts.q[parts.next]; t == 0 {
+				link[at] = cellLink[k]
+			}
+			at++
 		}
 	}
-	return order, link
+	return true
 }
 
 func (c *core) findClusters() {

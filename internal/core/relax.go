@@ -9,7 +9,7 @@ import (
 // The relaxation stops once bound − g(x) is this share of g(x) − cutoff.
 // At the root, precision pays for itself in a smaller core.
 var (
-	rootPrecision = 0.003
+	rootPrecision = 0.01
 	treePrecision = 0.1
 )
 

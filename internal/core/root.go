@@ -18,7 +18,7 @@ func (p *Problem) Start(ctx context.Context) error {
 }
 
 // begin returns the whole problem as a wide node without a shift, at the most
-// remote items. It returns nil if there is nothing to choose or the context has ended.
+// remote items; at the root of a large one it holds only candidates. It returns nil if there is nothing to choose or the context has ended.
 func (w *worker) begin() *node {
 	need, m := w.in.P-len(w.included), len(w.open)
 	c := &core{items: w.open, ones: w.included, groups: []int{0, m}}
@@ -39,7 +39,14 @@ func (w *worker) begin() *node {
 	if err != nil {
 		return nil
 	}
-	for k, e := range largest(need, m, func(i int) float64 { return remote[i] }) {
+	if count := w.candidateCount(need); count < m {
+		picked := make([]int, count)
+		for k, e := range largest(count, m, func(i int) float64 { return remote[i] }) {
+			picked[k] = e.index
+		}
+		c.items, c.groups[1], remote = gather(c.items, picked), count, gather(remote, picked)
+	}
+	for k, e := range largest(need, len(remote), func(i int) float64 { return remote[i] }) {
 		first[k] = e.index
 	}
 	w.rec.Offer(c.selection(first), math.Inf(-1))
@@ -102,7 +109,7 @@ func (w *worker) shrink(nd *node) bool {
 	if w.constrained() {
 		return w.shrinkConstrained(nd)
 	}
-	if !w.assess(nd) {
+	if len(nd.x) < len(w.open) && !w.widen(nd) || !w.assess(nd) {
 		return false
 	}
 	if nd.wide() && sum(nd.left) > w.limits.small {

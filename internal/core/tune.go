@@ -8,11 +8,13 @@ import (
 
 var (
 	// shrinkage is the share of a core's items that are still free when it is compressed.
-	shrinkage  = 0.7
+	shrinkage  = 0.6
 	rootSweeps = 12
-	treeSweeps = 4
+	treeSweeps = 2
 	// Sweeps stop once one closes less than this share of the gap.
-	sweepGain = 0.02
+	sweepGain = 0.04
+	// damp is how far the weights follow x after a sweep. Following it fully makes the two chase each other.
+	damp = 0.5
 )
 
 func (w *worker) shrunk(nd *node) bool {
@@ -69,7 +71,12 @@ func (w *worker) tune(nd *node) bool {
 	err := w.tuner.Start(w.ctx, w.threads, matrix, u)
 	for sweep := 0; sweep < sweeps && err == nil; sweep++ {
 		for k, i := range matrix.Items {
-			spread[k] = fractionality(nd.weight(nd.class(i)))
+			f := fractionality(nd.weight(nd.class(i)))
+			if sweep == 0 {
+				spread[k] = f
+			} else {
+				spread[k] += damp * (f - spread[k])
+			}
 		}
 		// A failed factorisation leaves the last confirmed shift in place.
 		if err = w.tuner.Sweep(w.ctx, spread, u); err != nil {

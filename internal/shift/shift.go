@@ -13,13 +13,15 @@ import (
 	"github.com/pdsp-go/pdsp/internal/linalg"
 )
 
-const (
-	epsilon = 0x1p-52
+const epsilon = 0x1p-52
+
+var (
+	up, down = 0.5, 1.0
 	// barrier is the share of the mean slack that a sweep leaves. Less makes
 	// the first items greedy at the cost of the later ones.
 	barrier = 0.6
 	// weightFloor keeps items at a bound from giving up their shift without limit.
-	weightFloor = 0.02
+	weightFloor = 0.1
 )
 
 // Matrix is the part of a matrix that is to be shifted.
@@ -138,7 +140,7 @@ func (t *Tuner) Sweep(ctx context.Context, spread, u []float64) error {
 		if !(v > 0) {
 			return 0
 		}
-		delta := min(max(1/v-mu/(spread[i]+weightFloor), -1/v), 0.5/v)
+		delta := min(max(1/v-mu/(spread[i]+weightFloor), -down/v), up/v)
 		t.u[i] += delta
 		return delta / (1 - delta*v)
 	})

@@ -1,0 +1,154 @@
+package core
+
+import (
+	"math"
+	"slices"
+
+	"github.com/pdsp-go/pdsp/instance"
+	"github.com/pdsp-go/pdsp/internal/rows"
+)
+
+// A first gradient costs p rows of n entries, most of them for points that
+// are nowhere near being chosen. So a large problem starts on candidates only,
+// and the other points are priced by an upper bound on their gradient: each
+// chosen point is moved to one of a few centres, and the triangle inequality
+// pays for the moves. Those that the bound cannot screen become candidates.
+
+// candidateCount returns how many of the open items the root starts with.
+func (w *worker) candidateCount(need int) int {
+	_, points := w.in.Distances.(*instance.Points)
+	count := need + need/2 + w.limits.small
+	if !points || !w.atRoot || w.constrained() || need < w.limits.narrowFrom || 2*count > len(w.open) {
+		return len(w.open)
+	}
+	return count
+}
+
+// widen grows a root that has only candidates, until all other items are screened out.
+func (w *worker) widen(nd *node) bool {
+	isCandidate := make([]bool, w.in.N())
+	for _, item := range nd.items {
+		isCandidate[item] = true
+	}
+	outside := slices.DeleteFunc(slices.Clone(w.open), func(item int) bool { return isCandidate[item] })
+	for len(outside) > 0 {
+		excess := w.wideExcess(nd)
+		for round := 0; round < 100 && !w.converged(nd, nd.value, excess/30); round++ {
+			if moved, _ := w.relaxWorkingSet(nd, excess); !moved {
+				break
+			}
+			excess = w.wideExcess(nd)
+		}
+		if w.stopped() {
+			return false
+		}
+		w.improve(nd)
+		bound := nd.value + w.wideExcess(nd) + nd.noise
+		threshold := w.lambda[0] - max(bound-w.rec.Cutoff(), 0)
+		suspects, ceiling := w.suspects(nd, outside, threshold)
+		if w.stopped() {
+			return false
+		}
+		if len(suspects) == 0 {
+			w.dropped = max(w.dropped, bound-(w.lambda[0]-ceiling))
+			return true
+		}
+		// While the bound screens much but not yet enough, the worst offenders may be all that is missing.
+		if quota := len(nd.x); len(suspects) > quota && len(suspects) < len(outside)*9/10 {
+			list := newShortlist(quota)
+			for _, e := range suspects {
+				list.add(-e.key, e.index)
+			}
+			suspects = list.trim()
+		}
+		added := make([]int, len(suspects))
+		for k, e := range suspects {
+			added[k], isCandidate[e.index] = e.index, true
+		}
+		if !w.extend(nd, added) {
+			return false
+		}
+		outside = slices.DeleteFunc(outside, func(item int) bool { return isCandidate[item] })
+	}
+	return true
+}
+
+// support returns the items that have weight in a root without fixed items, and their weights.
+func (nd *node) support() (items []int, weights []float64) {
+	items, weights = slices.Clone(nd.ones), slices.Repeat([]float64{1}, len(nd.ones))
+	for i, x := range nd.x {
+		if x > 0 {
+			items, weights = append(items, nd.items[i]), append(weights, x)
+		}
+	}
+	return items, weights
+}
+
+// suspects returns the items whose gradient may reach the threshold, each with
+// an upper bound on it as its key. If there are none, no gradient exceeds ceiling.
+func (w *worker) suspects(nd *node, items []int, threshold float64) (found []keyed, ceiling float64) {
+	// q^(1/power) is a metric, so by Minkowski's inequality (Σ x·q)^(1/power) obeys the triangle inequality too.
+	points := w.in.Distances.(*instance.Points)
+	power := max(points.Exponent(), 1)
+	if points.Metric() == instance.Cosine {
+		power = max(2*points.Exponent(), 1)
+	}
+	support, levels := nd.support()
+	c := w.newCells(support)
+	ceiling = math.Inf(-1)
+	for count := 12; len(items) > 0 && (count == 12 || count <= len(support)/8); count *= 4 {
+		if !w.refine(c, count) {
+			return nil, 0
+		}
+		weights := make([]float64, len(c.centres))
+		var moves float64
+		for i, x := range levels {
+			weights[c.cell[i]], moves = weights[c.cell[i]]+x, moves+x*c.q[i]
+		}
+		near := make([]float64, len(items))
+		if rows.New(points, items).Add(w.ctx, w.threads, near, c.centres, weights) != nil {
+			return nil, 0
+		}
+		var kept []int
+		found = found[:0]
+		for k, item := range items {
+			most := near[k] + moves
+			if power > 1 {
+				most = math.Pow(math.Pow(near[k], 1/power)+math.Pow(moves, 1/power), power)
+			}
+			if most = most*(1+1e-9) + w.score(item) + nd.noise; most >= threshold {
+				kept, found = append(kept, item), append(found, keyed{most, item})
+			} else if most > ceiling {
+				ceiling = most
+			}
+		}
+		// Where the first centres screen nothing, as in many dimensions, more will not either.
+		if len(kept) > len(items)*9/10 && count == 12 {
+			break
+		}
+		items = kept
+	}
+	return found, ceiling
+}
+
+// extend adds items to a root without fixed items or a shift, at x = 0.
+func (w *worker) extend(nd *node, added []int) bool {
+	grad := make([]float64, len(added))
+	for k, item := range added {
+		grad[k] = w.score(item)
+		nd.noise = max(nd.noise, relativeNoise*float64(w.in.P)*math.Abs(grad[k]))
+	}
+	support, levels := nd.support()
+	if rows.New(w.in.Distances, added).Add(w.ctx, w.threads, grad, support, levels) != nil {
+		return false
+	}
+	old, items := *nd, slices.Concat(nd.items, added)
+	nd.allot(&core{
+		items: items, ones: old.ones, groups: []int{0, len(items)}, rows: rows.New(w.in.Distances, items),
+		u: make([]float64, len(items)), scale: old.scale, noise: old.noise,
+	})
+	nd.need[0] = old.need[0]
+	copy(nd.x, old.x)
+	copy(nd.grad[copy(nd.grad, old.grad):], grad)
+	return true
+}
