@@ -1,0 +1,167 @@
+package read
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"hash/maphash"
+	"math"
+	"slices"
+
+	"github.com/pdsp-go/pdsp/instance"
+	"github.com/pdsp-go/pdsp/instance/read/internal/text"
+)
+
+// build makes the instance and the summary from the parsed file.
+func (d *Data) build(o Options) (err error) {
+	set := d.set
+	d.Instance = &instance.Instance{P: set.P, IDs: set.IDs, FirstID: set.FirstID}
+	if set.Rows == nil && len(o.Reserved) > 0 {
+		return d.noColumn(o.Reserved[0])
+	}
+	if set.Rows == nil && o.IDColumn != "" && o.IDColumn != "none" {
+		return d.noColumn(o.IDColumn)
+	}
+	var what, metric string
+	if set.Matrix != nil {
+		d.Instance.Distances, err = d.matrix(o)
+		what, metric = fmt.Sprintf("a distance matrix of %d rows", set.N), "distances as given"
+	} else {
+		o.Metric = cmp.Or(o.Metric, set.Metric, instance.Euclidean)
+		d.Instance.Distances, err = d.points(o)
+		what, metric = fmt.Sprintf("%d rows, columns %s", set.N, text.List(d.Columns)), "metric "+string(o.Metric)
+	}
+	if err != nil {
+		return err
+	}
+	if len(d.Columns) > 3 {
+		what += fmt.Sprintf(" (%d in all)", len(d.Columns))
+	}
+	if o.Metric == instance.Haversine {
+		metric += " (km)"
+	}
+	if o.Scale != "" {
+		metric += ", scale " + o.Scale
+	}
+	if o.Exponent != 1 {
+		metric += fmt.Sprintf(", exponent %v", o.Exponent)
+	}
+	ids := fmt.Sprintf("IDs are row numbers from %d", set.FirstID)
+	if set.IDSource != "" {
+		ids = "IDs from " + set.IDSource
+	}
+	d.Summary = fmt.Sprintf("%s: %s, %s; %s; %s", d.name, set.Kind, what, ids, metric)
+	if id, ok := repeated(set.IDs); ok {
+		set.Notef("some rows share an ID, such as %s; each is kept as an item of its own", text.Quote(id))
+	}
+	d.Notes = set.Notes
+	return nil
+}
+
+func (d *Data) matrix(o Options) (*instance.Matrix, error) {
+	if o.Metric != "" || o.Scale != "" || o.Columns != nil {
+		return nil, errors.New("the file holds distances, but --metric, --scale and --columns apply only to points")
+	}
+	m, err := instance.NewMatrix(d.set.N, d.set.Matrix)
+	if err != nil {
+		return nil, err
+	}
+	return m.WithExponent(o.Exponent)
+}
+
+func (d *Data) points(o Options) (*instance.Points, error) {
+	set := d.set
+	if set.Rows == nil && o.Columns != nil {
+		if err := d.keepColumns(o.Columns); err != nil {
+			return nil, err
+		}
+	}
+	d.Columns = set.Columns
+	coords := set.Coords
+	if o.Scale != "" {
+		if o.Metric == instance.Haversine || o.Metric == instance.Jaccard || o.Metric == instance.Hamming {
+			return nil, fmt.Errorf("--scale does not apply to the %s metric; leave it out, or choose another --metric", o.Metric)
+		}
+		// This names a bad coordinate before scaling spreads it.
+		if _, err := d.newPoints(coords, instance.Euclidean, 1); err != nil {
+			return nil, err
+		}
+		if set.Rows == nil {
+			coords = slices.Clone(coords) // Write needs the originals
+		}
+		if constant := scale(coords, set.Columns, o.Scale); constant != nil {
+			set.Notef("constant columns, which scaling leaves at 0: %s", text.List(constant))
+		}
+	}
+	return d.newPoints(coords, o.Metric, o.Exponent)
+}
+
+func (d *Data) newPoints(coords []float64, metric instance.Metric, exponent float64) (*instance.Points, error) {
+	points, err := instance.NewPoints(coords, len(d.Columns), metric, exponent)
+	bad, ok := errors.AsType[*instance.PointError](err)
+	if !ok {
+		return points, err
+	}
+	place := "item " + d.Instance.ID(bad.Item)
+	if d.set.Place != nil {
+		place = d.set.Place(bad.Item, bad.Coordinate)
+	}
+	return nil, fmt.Errorf("%s: %s", place, bad.Cause)
+}
+
+// scale maps each column to mean 0 and standard deviation 1 ("zscore") or to
+// 0..1 ("range"), in place. It returns the names of the constant columns.
+func scale(coords []float64, names []string, how string) (constant []string) {
+	dim := len(names)
+	n := float64(len(coords) / dim)
+	lo, hi := slices.Clone(coords[:dim]), slices.Clone(coords[:dim])
+	mean, squares := make([]float64, dim), make([]float64, dim)
+	for point := range slices.Chunk(coords, dim) {
+		for k, v := range point {
+			lo[k], hi[k] = min(lo[k], v), max(hi[k], v)
+		}
+	}
+	for k := range names {
+		if lo[k] == hi[k] {
+			constant = append(constant, names[k])
+		}
+	}
+	// Z-scores start from 0..1 too, which keeps their sums well scaled.
+	for point := range slices.Chunk(coords, dim) {
+		for k, v := range point {
+			point[k] = (v - lo[k]) / cmp.Or(hi[k]-lo[k], 1)
+			mean[k] += point[k] / n
+		}
+	}
+	if how == "range" {
+		return constant
+	}
+	for point := range slices.Chunk(coords, dim) {
+		for k, v := range point {
+			squares[k] += (v - mean[k]) * (v - mean[k])
+		}
+	}
+	for point := range slices.Chunk(coords, dim) {
+		for k, v := range point {
+			point[k] = (v - mean[k]) / cmp.Or(math.Sqrt(squares[k]/n), 1)
+		}
+	}
+	return constant
+}
+
+// repeated returns an ID that occurs twice. A bare table of positions takes
+// a fraction of the time and memory of a map.
+func repeated(ids []string) (string, bool) {
+	seed := maphash.MakeSeed()
+	slots := make([]int32, 2*len(ids))
+	for i, id := range ids {
+		k := int(maphash.String(seed, id) % uint64(len(slots)))
+		for ; slots[k] != 0; k = (k + 1) % len(slots) {
+			if ids[slots[k]-1] == id {
+				return id, true
+			}
+		}
+		slots[k] = int32(i + 1)
+	}
+	return "", false
+}

@@ -1,0 +1,79 @@
+// Package items is what every parser returns: points or a matrix, with the
+// names of the items and the rows that they came from.
+package items
+
+import (
+	"fmt"
+	"strconv"
+
+	"github.com/pdsp-go/pdsp/instance"
+)
+
+// Set is the content of one file. It has either Coords or Matrix.
+type Set struct {
+	Kind  string // the format, for the summary
+	N, P  int
+	Notes []string
+
+	Coords  []float64
+	Columns []string        // one name for each coordinate
+	Metric  instance.Metric // what the file implies, if anything
+	// Place, if not nil, says where a coordinate (-1 for all) stands in the file.
+	Place func(item, coordinate int) string
+
+	Matrix []float64 // N×N, symmetric, with a zero diagonal
+
+	IDs      []string // nil when the items are numbered from FirstID
+	FirstID  int
+	IDSource string // for the summary; empty when the file holds no IDs
+
+	Rows Rows // nil unless the file is a table
+}
+
+// Rows gives the cells of a table's items as they were written.
+type Rows interface {
+	// Header returns the header's cells, or nil if there is none.
+	Header() []string
+	// Cells returns the cells of an item, one for each column.
+	Cells(item int) []string
+	// Labels returns the named column, trimmed.
+	Labels(column string) ([]string, error)
+	// Numbers returns the named column, which must hold only numbers.
+	Numbers(column string) ([]float64, error)
+	// DecimalMark returns '.' or ','.
+	DecimalMark() byte
+}
+
+// Notef adds a note.
+func (s *Set) Notef(format string, args ...any) {
+	s.Notes = append(s.Notes, fmt.Sprintf(format, args...))
+}
+
+// Axes returns names for dim coordinates that have none.
+func Axes(dim int) []string {
+	if dim <= 3 {
+		return []string{"x", "y", "z"}[:dim]
+	}
+	names := make([]string, dim)
+	for k := range names {
+		names[k] = "x" + strconv.Itoa(k+1)
+	}
+	return names
+}
+
+// CheckPoints refuses n points of dim coordinates if they exceed the limits.
+func CheckPoints(n, dim int) error {
+	if n > instance.MaxPoints || dim > instance.MaxCoordinates/max(n, 1) {
+		return fmt.Errorf("%d points of %d coordinates exceed the limit of %d points or %d coordinates in all",
+			n, dim, instance.MaxPoints, instance.MaxCoordinates)
+	}
+	return nil
+}
+
+// CheckMatrix refuses a matrix of n items if it exceeds the limit.
+func CheckMatrix(n int64) error {
+	if n < 1 || n > instance.MaxMatrixItems {
+		return fmt.Errorf("a matrix of %d items is outside the limit of 1..%d", n, instance.MaxMatrixItems)
+	}
+	return nil
+}

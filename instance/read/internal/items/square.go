@@ -1,0 +1,114 @@
+package items
+
+import (
+	"errors"
+	"fmt"
+	"math"
+)
+
+// roundoff is how far, as a share of the largest entry, a computed distance
+// matrix may be from symmetry and a zero diagonal. Single precision and the
+// usual |a|² + |b|² − 2a·b formula stay within it.
+const roundoff = 1e-6
+
+// Square is an N×N array of numbers, which may or may not hold distances.
+type Square struct {
+	N      int
+	Values []float64
+}
+
+// pairs calls visit with the positions of each entry above the diagonal and
+// of its mirror image, in tiles that keep both in cache.
+func (q Square) pairs(visit func(upper, lower int)) {
+	const tile = 32
+	for top := 0; top < q.N; top += tile {
+		for left := top; left < q.N; left += tile {
+			for i := top; i < min(top+tile, q.N); i++ {
+				for j := max(left, i+1); j < min(left+tile, q.N); j++ {
+					visit(i*q.N+j, j*q.N+i)
+				}
+			}
+		}
+	}
+}
+
+// Mirror completes a matrix in which each pair is given on one side only.
+func (q Square) Mirror() {
+	q.pairs(func(upper, lower int) {
+		sum := q.Values[upper] + q.Values[lower]
+		q.Values[upper], q.Values[lower] = sum, sum
+	})
+}
+
+// survey holds the largest magnitudes in each part of a Square.
+type survey struct {
+	upper, lower, asymmetry float64
+	zeros                   int // pairs with a zero on either side
+	nonzero                 int // diagonal entries that are not zero
+	first                   int // the first of them
+}
+
+func (s survey) symmetric() bool { return s.asymmetry <= roundoff*max(s.upper, s.lower) }
+func (s survey) triangle() bool  { return (s.upper == 0) != (s.lower == 0) }
+
+func (q Square) survey() (s survey) {
+	q.pairs(func(upper, lower int) {
+		a, b := q.Values[upper], q.Values[lower]
+		s.upper, s.lower = max(s.upper, math.Abs(a)), max(s.lower, math.Abs(b))
+		s.asymmetry = max(s.asymmetry, math.Abs(a-b))
+		if a == 0 || b == 0 {
+			s.zeros++
+		}
+	})
+	for i := q.N - 1; i >= 0; i-- {
+		if math.Abs(q.Values[i*q.N+i]) > roundoff*max(s.upper, s.lower) {
+			s.nonzero, s.first = s.nonzero+1, i
+		}
+	}
+	return s
+}
+
+// HoldsDistances tells a distance matrix from N points of N coordinates, or
+// fails if it could be either. Labelled says that the rows and the columns
+// bear the same names. AsPoints is the --format that would read it as points.
+func (q Square) HoldsDistances(labelled bool, asPoints string) (bool, error) {
+	s := q.survey()
+	sparse := s.zeros > q.N*(q.N-1)/4 && !s.triangle()
+	settle := "pass --format matrix if it holds distances, or --format " + asPoints + " if each row is a point"
+	switch {
+	case q.N < 2:
+		return false, nil
+	case s.nonzero == 0 && (labelled || s.symmetric() || q.N > 3 && !sparse):
+		return true, nil
+	case s.nonzero == 0:
+		return false, errors.New("the data are square with a zero diagonal, but not symmetric; " + settle)
+	case labelled || q.N > 2 && s.symmetric() && s.upper > 0 || q.N > 3 && !sparse && s.nonzero <= q.N/4:
+		return false, fmt.Errorf("the data look like a matrix, but diagonal entry %d is %v, not 0 (similarities must be turned into distances first); %s",
+			s.first+1, q.Values[s.first*q.N+s.first], settle)
+	}
+	return false, nil
+}
+
+// SetMatrix makes q the set's matrix. It mirrors a lone triangle, averages an
+// asymmetric matrix and clears the diagonal, each with a note.
+func (s *Set) SetMatrix(q Square) {
+	found := q.survey()
+	switch {
+	case found.triangle():
+		q.Mirror()
+		s.Notef("one triangle of the matrix is all zeros, so the other was mirrored")
+	case found.asymmetry > 0:
+		q.pairs(func(upper, lower int) {
+			mean := (q.Values[upper] + q.Values[lower]) / 2
+			q.Values[upper], q.Values[lower] = mean, mean
+		})
+		s.Notef("the matrix is asymmetric (by up to %.3g), so the two directions of each pair were averaged", found.asymmetry)
+	}
+	if found.nonzero > 0 {
+		s.Notef("the diagonal is not zero (entry %d is %v) and was ignored", found.first+1, q.Values[found.first*q.N+found.first])
+	}
+	for i := range q.N {
+		q.Values[i*q.N+i] = 0
+	}
+	s.N, s.Matrix = q.N, q.Values
+}

@@ -1,0 +1,151 @@
+// Package mdplib parses the instances of MDPLIB: a line "n" or "n p", a line
+// "i j d" for each pair, and sometimes a line of coordinates for each item.
+package mdplib
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+	"sync/atomic"
+
+	"github.com/pdsp-go/pdsp/instance"
+	"github.com/pdsp-go/pdsp/instance/read/internal/items"
+	"github.com/pdsp-go/pdsp/instance/read/internal/text"
+)
+
+// chunkLines is the number of pairs in one unit of parallel work.
+const chunkLines = 1 << 14
+
+// Detect reports whether s starts like an MDPLIB file.
+func Detect(s string) bool {
+	lines := text.Scanner{Rest: s}
+	if !lines.Next() {
+		return false
+	}
+	n, _, ok := header(lines.Text)
+	if !ok || !lines.Next() {
+		return false
+	}
+	i, j, _, ok := pair(lines.Text)
+	// A count above n rows of "id x y" starts the same way, but with any x.
+	return ok && n > 0 && (max(i, j) <= n || int64(strings.Count(strings.TrimSpace(lines.Rest), "\n")+2) != n)
+}
+
+// header parses the first line. P is -1 if it is absent.
+func header(line string) (n, p int64, ok bool) {
+	first, rest := text.Word(line)
+	if n, ok = text.Count(first); !ok || rest == "" {
+		return n, -1, ok
+	}
+	p, ok = text.Count(strings.TrimSpace(rest))
+	return n, p, ok
+}
+
+func pair(line string) (i, j int64, d string, ok bool) {
+	first, line := text.Word(line)
+	second, line := text.Word(line)
+	d, line = text.Word(line)
+	i, okI := text.Count(first)
+	j, okJ := text.Count(second)
+	return i, j, d, okI && okJ && d != "" && line == ""
+}
+
+// Parse reads an MDPLIB file.
+func Parse(s string) (*items.Set, error) {
+	lines := text.Scanner{Rest: s}
+	lines.Next()
+	n, p, ok := header(lines.Text)
+	if !ok {
+		return nil, lines.Errorf(`an MDPLIB file starts with "n" or "n p", not %s`, text.Quote(lines.Text))
+	}
+	if err := items.CheckMatrix(n); err != nil {
+		return nil, lines.Errorf("%w", err)
+	}
+	if p == 0 || p > n {
+		return nil, lines.Errorf("p = %d is outside 1..%d", p, n)
+	}
+	start, want := lines, int(n*(n-1)/2)
+	var chunks []text.Scanner
+	have := 0
+	for have < want {
+		chunk := lines
+		for end := min(have+chunkLines, want); have < end && lines.Next(); {
+			have++
+		}
+		chunk.Rest = chunk.Rest[:len(chunk.Rest)-len(lines.Rest)]
+		if chunks = append(chunks, chunk); lines.Rest == "" {
+			break
+		}
+	}
+	if have < want/2 {
+		return nil, start.Errorf("n = %d needs %d pairs, but the file ends at line %d after %d: it is truncated, or n is wrong",
+			n, want, lines.Line, have)
+	}
+
+	m := &matrix{n: int(n), values: make([]float64, n*n), seen: make([]atomic.Uint32, n*n/32+1)}
+	if text.Parallel(len(chunks), func(lo, hi int) error { return m.fill(chunks[lo:hi]) }) != nil {
+		// Only a pass in order can tell which line is the first at fault.
+		clear(m.seen)
+		return nil, m.explain(m.fill(chunks))
+	}
+	if have < want {
+		return nil, lines.Errorf("the file ends after %d of %d pairs: %s", have, want, m.missing())
+	}
+	items.Square{N: m.n, Values: m.values}.Mirror()
+	set := &items.Set{Kind: "MDPLIB", N: m.n, P: int(max(p, 0)), Matrix: m.values}
+	return set, useCoordinates(set, lines, start)
+}
+
+// matrix collects the pairs, above the diagonal.
+type matrix struct {
+	n      int
+	values []float64
+	seen   []atomic.Uint32 // one bit for each entry of values
+}
+
+var errNotPair = errors.New(`expected "i j distance"`)
+
+func (m *matrix) fill(chunks []text.Scanner) error {
+	for _, lines := range chunks {
+		for lines.Next() {
+			i, j, word, ok := pair(lines.Text)
+			switch {
+			case !ok:
+				return lines.Errorf("%w with indices in 0..%d, found %s", errNotPair, m.n-1, text.Quote(lines.Text))
+			case max(i, j) >= int64(m.n):
+				return lines.Errorf("index %d is out of the range 0..%d", max(i, j), m.n-1)
+			case i == j:
+				return lines.Errorf("item %d is paired with itself", i)
+			}
+			d, err := text.Within(word, instance.MaxValue)
+			if err != nil {
+				return lines.Errorf("the distance %w", err)
+			}
+			k := int(min(i, j))*m.n + int(max(i, j))
+			if bit := uint32(1) << (k % 32); m.seen[k/32].Or(bit)&bit != 0 {
+				return lines.Errorf("the pair %d %d is repeated", i, j)
+			}
+			m.values[k] = d
+		}
+	}
+	return nil
+}
+
+// explain names the missing pair when the pairs give way to something else.
+func (m *matrix) explain(err error) error {
+	if errors.Is(err, errNotPair) {
+		return fmt.Errorf("%w; %s", err, m.missing())
+	}
+	return err
+}
+
+func (m *matrix) missing() string {
+	for i := range m.n {
+		for k := i*m.n + i + 1; k < (i+1)*m.n; k++ {
+			if m.seen[k/32].Load()&(1<<(k%32)) == 0 {
+				return fmt.Sprintf("the pair %d %d is missing", i, k%m.n)
+			}
+		}
+	}
+	return "no pair is missing"
+}

@@ -1,0 +1,157 @@
+package table
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/pdsp-go/pdsp/instance/read/internal/text"
+)
+
+// column is what a sample of rows shows of one column.
+type column struct {
+	name                      string // trimmed; empty if it has none
+	rows, distinct            int
+	numbers, truths, words    int // the other cells are missing
+	whole, padded, bitStrings int // among the numbers
+	increasing                bool
+}
+
+func (c column) numeric() bool { return c.numbers > 0 && 2*c.numbers >= c.words+c.truths }
+func (c column) boolean() bool { return c.truths > 0 && !c.numeric() && c.truths >= c.words }
+func (c column) empty() bool   { return c.numbers+c.truths+c.words == 0 }
+
+// serial reports whether the column holds distinct whole numbers.
+func (c column) serial() bool { return c.whole == c.rows && c.distinct == c.rows }
+
+// couldName reports whether the column could hold the names of the rows.
+func (c column) couldName() bool { return c.serial() || c.words > 0 && !c.numeric() }
+
+func (t *table) profile(rows [][]string, k int) column {
+	c := column{rows: len(rows), increasing: true}
+	seen := make(map[string]struct{}, len(rows))
+	last := math.Inf(-1)
+	for _, cells := range rows {
+		s := cell(cells, k)
+		seen[s] = struct{}{}
+		if len(s) > 1 && len(s) == len(cell(rows[0], k)) && strings.Trim(s, "01") == "" {
+			c.bitStrings++
+		}
+		v, ok := t.number(s)
+		if _, isTruth := truth(s); isTruth {
+			c.truths++
+		} else if ok || numeric(s) {
+			c.numbers++
+		} else if !missing(s) {
+			c.words++
+		}
+		if ok && v == math.Trunc(v) {
+			c.whole++
+		}
+		if _, digits := text.Count(s); digits && len(s) > 1 && s[0] == '0' {
+			c.padded++
+		}
+		c.increasing, last = c.increasing && ok && v > last, v
+	}
+	c.distinct = len(seen)
+	return c
+}
+
+// describeColumns profiles every column.
+func (t *table) describeColumns() {
+	sample := t.sample(t.start)
+	t.columns = make([]column, t.width)
+	var blank []int
+	for k := range t.columns {
+		t.columns[k] = t.profile(sample, k)
+		if t.columns[k].name = cell(t.header, k); t.columns[k].empty() {
+			blank = append(blank, k)
+		}
+	}
+	// The sample may have missed the few values of a sparse column.
+	var cells []string
+	for i := t.start; i < t.Len() && len(blank) > 0; i++ {
+		cells = t.Row(i, cells)
+		blank = slices.DeleteFunc(blank, func(k int) bool {
+			if s := cell(cells, k); numeric(s) {
+				t.columns[k].numbers++
+			} else if !missing(s) {
+				t.columns[k].words++
+			}
+			return !t.columns[k].empty()
+		})
+	}
+}
+
+// name returns the name of column k, or else its number.
+func (t *table) name(k int) string {
+	if name := cell(t.header, k); name != "" {
+		return name
+	}
+	return strconv.Itoa(k + 1)
+}
+
+func (t *table) names(columns []int) []string {
+	names := make([]string, len(columns))
+	for a, k := range columns {
+		names[a] = t.name(k)
+	}
+	return names
+}
+
+// at names a cell.
+func (t *table) at(item, k int) string {
+	return fmt.Sprintf("%s, column %s", t.place(t.start+item), text.List([]string{t.name(k)}))
+}
+
+// find returns the column with a name, or else with a number counted from 1.
+func (t *table) find(name string) (int, error) {
+	name = strings.TrimSpace(name)
+	all := make([]int, t.width)
+	for k := range all {
+		all[k] = k
+	}
+	for _, same := range []func(a, b string) bool{func(a, b string) bool { return a == b }, strings.EqualFold} {
+		found := slices.DeleteFunc(slices.Clone(all), func(k int) bool { return name == "" || !same(cell(t.header, k), name) })
+		if len(found) > 1 {
+			return 0, fmt.Errorf("columns %d and %d are both named %s; give the number of one", found[0]+1, found[1]+1, text.Quote(name))
+		}
+		if len(found) == 1 {
+			return found[0], nil
+		}
+	}
+	if k, ok := text.Count(name); ok && k >= 1 && k <= int64(t.width) {
+		return int(k - 1), nil
+	}
+	return 0, fmt.Errorf("there is no column %s; the columns are %s", text.Quote(name), text.List(t.names(all)))
+}
+
+// Select resolves names, numbers and ranges ("a..b", "2-5") to columns, with
+// find to resolve one of them.
+func Select(specs []string, find func(string) (int, error)) (columns []int, err error) {
+	seen := map[int]bool{}
+	for _, spec := range specs {
+		lo, err := find(spec)
+		hi := lo
+		for _, dash := range []string{"..", "-"} {
+			if from, to, ok := strings.Cut(spec, dash); ok && err != nil {
+				a, errFrom := find(from)
+				if b, errTo := find(to); errFrom == nil && errTo == nil && a <= b {
+					lo, hi, err = a, b, nil
+				}
+			}
+		}
+		if err != nil {
+			return nil, err
+		}
+		for k := lo; k <= hi; k++ {
+			if seen[k] {
+				return nil, fmt.Errorf("--columns names column %d twice", k+1)
+			}
+			seen[k], columns = true, append(columns, k)
+		}
+	}
+	return columns, nil
+}

@@ -1,0 +1,175 @@
+package table
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/pdsp-go/pdsp/instance/read/internal/text"
+)
+
+// maxPreamble limits the rows above the data.
+const maxPreamble = 30
+
+// findHeader sets start, header and width from the first rows of sample.
+func (t *table) findHeader(sample [][]string) error {
+	body := sample[min(len(sample)/2, maxPreamble):]
+	widths := make([]int, len(body))
+	for i, cells := range body {
+		widths[i] = len(trimmed(cells))
+	}
+	t.width = commonest(widths)
+	var numbers []int // the columns that hold numbers
+	for k := range t.width {
+		if c := t.profile(body, k); c.numeric() || c.boolean() {
+			numbers = append(numbers, k)
+		}
+	}
+	count := func(cells []string) (values, words int) {
+		for _, k := range numbers {
+			c := cell(cells, k)
+			if _, ok := truth(c); ok || numeric(c) {
+				values++
+			} else if !missing(c) {
+				words++
+			}
+		}
+		return values, words
+	}
+	top := sample[:min(len(sample), maxPreamble)]
+	full := slices.IndexFunc(top, func(cells []string) bool {
+		values, _ := count(cells)
+		return values == len(numbers)
+	})
+	if full < 0 || len(numbers) == 0 {
+		full = 1
+	}
+
+	// The header is the fullest row of words above the first complete row.
+	// Among equals the first wins, so that no later one is dropped unseen,
+	// unless a gap sets it apart as a title.
+	at := -1
+	for i, cells := range top[:full] {
+		values, words := count(cells)
+		if values > 0 || words == 0 && len(numbers) > 0 || t.Options.Header == "no" || !t.spans(cells, sample[i+1:]) {
+			continue
+		}
+		if at < 0 || filled(cells) > filled(top[at]) || filled(cells) == filled(top[at]) && t.Line(i) > t.Line(at)+i-at {
+			at = i
+		}
+	}
+	if at < 0 {
+		for t.start < full && t.isTitle(top[t.start]) {
+			t.start++
+		}
+		if t.start == len(sample) {
+			return errors.New("there are no data rows")
+		}
+		isHeader, err := t.numbersAreHeader(sample[t.start], sample[t.start+1:], numbers)
+		if err != nil {
+			return err
+		}
+		if isHeader {
+			at = t.start
+		}
+	}
+	skipped := t.start
+	if at >= 0 {
+		skipped, t.start, t.header = at, at+1, sample[at]
+	} else if t.Options.Header != "no" && len(trimmed(t.comment)) == t.width && !slices.ContainsFunc(t.comment, numeric) {
+		t.header = t.comment // as numpy.savetxt writes it
+	}
+	if t.start == t.Len() {
+		return errors.New("there are no data rows")
+	}
+	t.noteSkipped(skipped)
+	return t.fitHeader(sample[t.start:])
+}
+
+func (t *table) noteSkipped(rows int) {
+	if rows > 0 {
+		t.set.Notef("skipped the text above the table, through %s, which starts with %s", t.place(rows-1), text.Quote(cell(t.Row(0, nil), 0)))
+	}
+}
+
+// spans reports whether cells are enough to be the header of rows.
+func (t *table) spans(cells []string, rows [][]string) bool {
+	if t.delimiter == ' ' {
+		return len(cells) == t.width || len(cells) == t.width-1 && t.profile(rows, 0).couldName()
+	}
+	return filled(cells) > 1 || t.width == 1 || t.width == 2 && (cell(cells, 0) == "" || len(cells) == 1 && t.profile(rows, 0).words > 0)
+}
+
+// isTitle reports whether a row above the data cannot be one of them.
+func (t *table) isTitle(cells []string) bool {
+	if count, ok := text.Count(cell(cells, 0)); ok { // "n" or "n s" above n points
+		return int(count) == t.Len()-t.start-1 && len(cells) < t.width
+	}
+	if t.delimiter == ' ' {
+		return !numeric(cell(cells, 0)) && !numeric(cell(cells, 1)) && len(cells) != t.width
+	}
+	return filled(cells) == 1 && cell(cells, 0) != "" && !numeric(cell(cells, 0))
+}
+
+// numbersAreHeader decides on a first row that has numbers where the data do.
+func (t *table) numbersAreHeader(first []string, rest [][]string, numbers []int) (bool, error) {
+	if t.Options.Header != "" {
+		return t.Options.Header == "yes", nil
+	}
+	corner := cell(first, 0)
+	if corner == "" || !numeric(corner) {
+		numbers = slices.DeleteFunc(slices.Clone(numbers), func(k int) bool { return k == 0 })
+	}
+	whole := func(cells []string) bool {
+		return !slices.ContainsFunc(numbers, func(k int) bool {
+			v, ok := t.number(cell(cells, k))
+			return !ok || v != math.Trunc(v)
+		})
+	}
+	if nameRank(corner) >= weakID && !slices.ContainsFunc(rest, func(cells []string) bool { return cell(cells, 0) == corner }) {
+		return true, nil // "sample,400,410,420"
+	}
+	if len(numbers) == 0 || !whole(first) {
+		return false, nil
+	}
+	from, _ := t.number(cell(first, numbers[0]))
+	counts := len(numbers) > 1
+	for step, k := range numbers {
+		v, _ := t.number(cell(first, k))
+		counts = counts && v == from+float64(step)
+	}
+	unlike := len(rest) > 3 && !slices.ContainsFunc(rest, whole)
+	switch {
+	case counts && from <= 1 && corner == "", counts && from == 0 && len(numbers) > 2 && (unlike || len(numbers) > 5):
+		return true, nil // the default column names of pandas
+	case counts && (unlike && (from == 0 || len(numbers) > 2 || from > 1000) || from == 0 && len(numbers) > 2 && len(rest) > 3),
+		unlike && int(from) == t.Len()-t.start-1:
+		return false, fmt.Errorf("%s could be a header or a point; pass --header yes or --header no", t.place(t.start))
+	}
+	return false, nil
+}
+
+// fitHeader makes the header as wide as the rows.
+func (t *table) fitHeader(rows [][]string) error {
+	if t.header == nil {
+		for _, cells := range rows {
+			if last := len(trimmed(cells)); last > t.width && t.delimiter != ' ' && !numeric(cell(cells, last-1)) {
+				t.width = last // a column of remarks that most rows leave empty
+			}
+		}
+		return nil
+	}
+	switch named := len(trimmed(t.header)); {
+	case named >= t.width:
+		t.width = named
+	case len(t.header) >= t.width:
+	case named == t.width-1 && t.profile(rows, 0).couldName():
+		t.header = append([]string{""}, t.header...) // R's write.table leaves the row names unnamed
+	default:
+		return fmt.Errorf("%s: the header has %d columns but the rows have %d; decimal commas need quotes or another delimiter, which --delimiter names",
+			t.place(max(t.start-1, 0)), named, t.width)
+	}
+	t.header = t.header[:t.width]
+	return nil
+}

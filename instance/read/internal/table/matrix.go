@@ -1,0 +1,3 @@
+package table
+
+func (t *table) readMatrix() (bool, error) { return false, nil }

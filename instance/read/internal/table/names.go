@@ -1,0 +1,70 @@
+package table
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+)
+
+// words splits a column name, such as "siteID" or "Latitude (deg)", into
+// words in lower case.
+func words(name string) []string {
+	var b strings.Builder
+	previous := ' '
+	for _, r := range name {
+		if unicode.IsUpper(r) && unicode.IsLower(previous) {
+			b.WriteByte(' ')
+		}
+		if previous = r; !unicode.IsLetter(r) && !unicode.IsDigit(r) {
+			r = ' '
+		}
+		b.WriteRune(unicode.ToLower(r))
+	}
+	return strings.Fields(b.String())
+}
+
+func hasWord(name string, any ...string) bool {
+	return slices.ContainsFunc(words(name), func(w string) bool { return slices.Contains(any, w) })
+}
+
+func isLatitude(name string) bool {
+	return hasWord(name, "lat", "latitude", "latitud", "breitengrad")
+}
+
+func isLongitude(name string) bool {
+	return hasWord(name, "lon", "lng", "long", "longitude", "longitud", "längengrad")
+}
+
+// How strongly a column's name says that it identifies rows.
+const (
+	axis     = iota - 1 // it says the opposite
+	plain               // it says nothing
+	weakID              // it does if the values are distinct whole numbers
+	indexID             // a row index, or a class label
+	strongID            // whatever the values
+	exactID
+)
+
+var (
+	axisName   = regexp.MustCompile(`^([xyzt]|(x|y|v|f|pc|dim|bit|coord|feature) ?\d+)$`)
+	indexName  = regexp.MustCompile(`^(unnamed \d+|level 0|idx|rowid|rownames?|row (names?|number|index)|label)$`)
+	strongName = regexp.MustCompile(`^(id .+|.+ id|(object|geo|sample|site|user|item|node|point|[fgucp]|uu|gu)id|identifier|name)$`)
+	weakName   = regexp.MustCompile(`^(.+ )?(index|no|nr|num|number|key|code|zip|row|item|sample|site|station|node|point|obs|subject|city|country)$`)
+)
+
+func nameRank(name string) int {
+	switch folded := strings.Join(words(name), " "); {
+	case folded == "id":
+		return exactID
+	case strongName.MatchString(folded):
+		return strongID
+	case indexName.MatchString(folded), name == "#", name == "...1":
+		return indexID
+	case weakName.MatchString(folded):
+		return weakID
+	case axisName.MatchString(folded), isLatitude(name), isLongitude(name):
+		return axis
+	}
+	return plain
+}

@@ -1,0 +1,208 @@
+package table
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/pdsp-go/pdsp/instance"
+	"github.com/pdsp-go/pdsp/instance/read/internal/items"
+	"github.com/pdsp-go/pdsp/instance/read/internal/text"
+)
+
+// readPoints reads one point from each row of data.
+func (t *table) readPoints() error {
+	t.describeColumns()
+	r, err := t.assignRoles()
+	if err != nil {
+		return err
+	}
+	set := &t.set
+	set.N, set.Columns = t.Len()-t.start, t.names(r.coords)
+	bits := t.bitLength(r.coords)
+	dim := max(bits, len(r.coords))
+	if err := items.CheckPoints(set.N, dim); err != nil {
+		return err
+	}
+	// Short rows must not buy a large allocation.
+	if err := t.checkRows(r.coords); err != nil {
+		return err
+	}
+	set.Coords = make([]float64, set.N*dim)
+	if r.id >= 0 {
+		set.IDs, set.IDSource = make([]string, set.N), "column "+text.List(t.names([]int{r.id}))
+	}
+	err = text.Parallel(set.N, func(lo, hi int) (err error) {
+		var cells []string
+		for i := lo; i < hi && err == nil; i++ {
+			cells = t.Row(t.start+i, cells)
+			if r.id >= 0 {
+				set.IDs[i] = cell(cells, r.id)
+			}
+			if err = t.checkWidth(i, cells); err == nil && bits > 0 {
+				err = t.readBits(i, cells, r.coords[0], set.Coords[i*dim:(i+1)*dim])
+			} else if err == nil {
+				err = t.readPoint(i, cells, r.coords, set.Coords[i*dim:(i+1)*dim])
+			}
+		}
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	set.Place = func(item, coordinate int) string {
+		if coordinate < 0 || bits > 0 {
+			return t.place(t.start + item)
+		}
+		return t.at(item, r.coords[coordinate])
+	}
+	if bits > 0 {
+		set.Notef("column %s was read as strings of %d bits", text.List(set.Columns), bits)
+		set.Columns = items.Axes(bits)
+	}
+	t.noteUnused(r)
+	if err := t.refuseTotals(); err != nil {
+		return err
+	}
+	t.compactIDs()
+	return nil
+}
+
+// checkRows looks for a row that is too short in a very large table.
+func (t *table) checkRows(coords []int) error {
+	const large = 1 << 25
+	if t.set.N*len(coords) < large {
+		return nil
+	}
+	last := slices.Max(coords)
+	var cells []string
+	for i := range t.set.N {
+		if cells = t.Row(t.start+i, cells); len(cells) <= last {
+			return fmt.Errorf("%s: the row ends before this column", t.at(i, last))
+		}
+	}
+	return nil
+}
+
+func (t *table) checkWidth(item int, cells []string) error {
+	// Without delimiters to hold its place, a missing cell shifts the rest.
+	if len(cells) > t.width && len(trimmed(cells)) > t.width || t.delimiter == ' ' && len(cells) < t.width {
+		return fmt.Errorf("%s: the row has %d cells, but the table has %d columns", t.place(t.start+item), len(trimmed(cells)), t.width)
+	}
+	return nil
+}
+
+func (t *table) readPoint(item int, cells []string, coords []int, point []float64) (err error) {
+	for a, k := range coords {
+		s := cell(cells, k)
+		if t.columns[k].boolean() {
+			var ok bool
+			if point[a], ok = truth(s); ok {
+				continue
+			}
+		}
+		if point[a], err = t.value(s); err != nil {
+			return fmt.Errorf("%s: %w%s", t.at(item, k), err, t.hint(item, cells, k))
+		}
+	}
+	return nil
+}
+
+// hint suggests what a bad cell may mean.
+func (t *table) hint(item int, cells []string, k int) string {
+	switch {
+	case numeric(cell(cells, k)):
+		return ""
+	case item == 0 && t.header == nil:
+		return "; if this row is the header, pass --header yes"
+	case item == 0 && !slices.ContainsFunc(cells, numeric):
+		return "; remove this row if it gives units or continues the header"
+	case t.header != nil && t.Columns == nil:
+		return "; if the column is no coordinate, --columns names those that are"
+	}
+	return ""
+}
+
+// bitLength returns the length of the bit strings, such as "01101", that are
+// the only coordinate, or 0 if there are none.
+func (t *table) bitLength(coords []int) int {
+	const surely = 8 // bits that are unlikely to be a decimal number
+	c := t.columns[coords[0]]
+	length := len(cell(t.Row(t.start, nil), coords[0]))
+	if len(coords) == 1 && 2*c.bitStrings > c.rows && (length >= surely || c.padded > 0 || t.Metric == instance.Hamming || t.Metric == instance.Jaccard) {
+		return length
+	}
+	return 0
+}
+
+func (t *table) readBits(item int, cells []string, k int, point []float64) error {
+	s := cell(cells, k)
+	if len(s) != len(point) || strings.Trim(s, "01") != "" {
+		return fmt.Errorf("%s: %s is not a string of %d bits", t.at(item, k), text.Quote(s), len(point))
+	}
+	for a := range point {
+		point[a] = float64(s[a] - '0')
+	}
+	return nil
+}
+
+// noteUnused names the columns that were left out without being asked.
+func (t *table) noteUnused(r roles) {
+	for _, k := range r.coords {
+		r.taken[k] = true
+	}
+	var unused []int
+	for k, c := range t.columns {
+		if !r.taken[k] && k != r.id && !c.empty() {
+			unused = append(unused, k)
+		}
+	}
+	if len(unused) > 0 && t.Columns == nil {
+		t.set.Notef("columns not used as coordinates: %s (--columns chooses others)", text.List(t.names(unused)))
+	}
+}
+
+// refuseTotals stops a spreadsheet's last row of totals from passing as a point.
+func (t *table) refuseTotals() error {
+	set := &t.set
+	dim, last := len(set.Columns), set.N-1
+	labelled := slices.ContainsFunc(t.Row(t.Len()-1, nil), func(s string) bool {
+		return slices.Contains([]string{"total", "totals", "grand total", "sum", "mean", "average", "summe", "gesamt"}, strings.Join(words(s), " "))
+	})
+	// Sums of whole numbers can meet by chance, and so can those of a few rows.
+	sums := last >= 5 && (set.IDs == nil || set.IDs[last] == "")
+	chance := true
+	for k := 0; k < dim && sums; k++ {
+		var sum float64
+		for i := range last {
+			sum += set.Coords[i*dim+k]
+		}
+		sums = math.Abs(sum-set.Coords[last*dim+k]) < 1e-6*math.Abs(sum)
+		chance = chance && sum == math.Trunc(sum) && math.Abs(sum) < 100
+	}
+	if t.Shape != Points && last > 0 && (labelled || sums && !chance) {
+		return fmt.Errorf("%s looks like a row of totals; remove it, or pass --format %s if it is a point", t.place(t.Len()-1), t.Format)
+	}
+	return nil
+}
+
+// compactIDs drops IDs that only count up, since FirstID can stand for them.
+func (t *table) compactIDs() {
+	ids := t.set.IDs
+	if ids == nil {
+		return
+	}
+	first, err := strconv.Atoi(ids[0])
+	if err != nil || first > math.MaxInt32 {
+		return
+	}
+	var buf []byte
+	for i, id := range ids {
+		if buf = strconv.AppendInt(buf[:0], int64(first+i), 10); id != string(buf) {
+			return
+		}
+	}
+	t.set.IDs, t.set.FirstID = nil, first
+}

@@ -1,0 +1,238 @@
+package table
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/pdsp-go/pdsp/instance"
+	"github.com/pdsp-go/pdsp/instance/read/internal/text"
+)
+
+// roles says what each column is for.
+type roles struct {
+	coords []int
+	id     int   // -1 if there is none
+	ranks  []int // of each column as an ID; from indexID up it is no coordinate
+	taken  []bool
+}
+
+func (t *table) assignRoles() (r roles, err error) {
+	r = roles{id: -1, ranks: make([]int, t.width), taken: make([]bool, t.width)}
+	for _, name := range t.Reserved {
+		k, err := t.find(name)
+		if err != nil {
+			return r, err
+		}
+		r.taken[k] = true
+	}
+	if t.IDColumn != "" && t.IDColumn != "none" {
+		if r.id, err = t.find(t.IDColumn); err != nil {
+			return r, err
+		}
+		r.taken[r.id] = true
+	}
+	if r.coords, err = Select(t.Columns, t.find); err != nil {
+		return r, err
+	}
+	for k := range t.columns {
+		r.ranks[k] = t.rank(k)
+	}
+	if r.coords == nil {
+		if r.coords, err = t.chooseCoordinates(r); err != nil {
+			return r, err
+		}
+	}
+	if t.IDColumn == "" {
+		r.id = t.chooseID(r)
+	}
+	return r, t.orientGlobe(r.coords)
+}
+
+// rank judges by its name whether column k identifies rows.
+func (t *table) rank(k int) int {
+	c := t.columns[k]
+	rank := nameRank(c.name)
+	switch {
+	case rank >= indexID || t.IDColumn == "none":
+		return rank
+	case k == 0 && t.header != nil && c.name == "" && filled(t.header) > 0 && !c.empty(), // pandas and R
+		c.name == "row" && c.serial() && !slices.ContainsFunc(t.header, func(s string) bool { return hasWord(s, "col", "column") }),
+		rank == weakID && c.name != "row" && c.serial(),
+		rank != axis && c.padded > 0 && c.whole == c.rows && c.bitStrings < c.rows,                                  // "007"
+		k == 0 && c.name == "X" && !slices.Contains(t.header, "Y") && t.width > 2 && c.serial() && t.numbersRows(k): // an index that R read back
+		return indexID
+	}
+	return rank
+}
+
+// numbersRows reports whether column k holds 0..n-1 or 1..n in some order.
+func (t *table) numbersRows(k int) bool {
+	n := t.Len() - t.start
+	seen := make([]bool, n+1)
+	var cells []string
+	for i := range n {
+		cells = t.Row(t.start+i, cells)
+		v, ok := t.number(cell(cells, k))
+		if !ok || v < 0 || v > float64(n) || v != float64(int(v)) || seen[int(v)] {
+			return false
+		}
+		seen[int(v)] = true
+	}
+	return !seen[0] || !seen[n]
+}
+
+func (t *table) chooseCoordinates(r roles) ([]int, error) {
+	var numbers, truths, blank, lats, lons []int
+	for k, c := range t.columns {
+		switch {
+		case r.taken[k] || r.ranks[k] >= indexID:
+		case c.numeric() || c.bitStrings == c.rows || r.ranks[k] == axis && (c.numbers > 0 || c.empty() || len(c.name) == 1):
+			numbers = append(numbers, k)
+			if isLatitude(c.name) {
+				lats = append(lats, k)
+			} else if isLongitude(c.name) {
+				lons = append(lons, k)
+			}
+		case c.boolean():
+			truths = append(truths, k)
+		case c.empty() && c.name != "" && !hasWord(c.name, "note", "notes", "comment", "comments", "remark", "remarks", "description"):
+			blank = append(blank, k)
+		}
+	}
+	switch {
+	case len(lats) == 1 && len(lons) == 1:
+		return []int{min(lats[0], lons[0]), max(lats[0], lons[0])}, nil
+	case len(lats) > 0 && len(lons) > 0:
+		return nil, fmt.Errorf("%s could all be latitudes and longitudes; --columns names the two to use", text.List(t.names(append(lats, lons...))))
+	case len(blank) > 0:
+		return nil, fmt.Errorf("%s: the column has no values; if it is no coordinate, --columns names those that are", t.at(0, blank[0]))
+	case len(numbers) == 0 || t.Metric == instance.Hamming || t.Metric == instance.Jaccard:
+		numbers = slices.Sorted(slices.Values(append(numbers, truths...)))
+	}
+	if len(numbers) == 0 {
+		return nil, errors.New("no column holds coordinates; check --delimiter and --decimal, or name them with --columns")
+	}
+	if err := t.refusePairs(); err != nil {
+		return nil, err
+	}
+	return t.dropIndex(numbers, r)
+}
+
+// dropIndex removes from numbers a column that only its values show to be an index.
+func (t *table) dropIndex(numbers []int, r roles) ([]int, error) {
+	const few, many = 3, 10 // rows that make a pattern in the first column, and in any
+	n := t.Len() - t.start
+	serials, fractional, constant := 0, 0, 0
+	for _, k := range numbers {
+		if c := t.columns[k]; c.serial() {
+			serials++
+		} else if c.whole < c.rows {
+			fractional++
+		} else if c.distinct == 1 {
+			constant++
+		}
+	}
+	if t.IDColumn == "none" || len(numbers)-constant < 2 {
+		return numbers, nil
+	}
+	candidates := slices.DeleteFunc(slices.Clone(numbers), func(k int) bool {
+		return r.ranks[k] == axis || !t.columns[k].serial() || n < few || k > 0 && n < many && serials == 1
+	})
+	indexes := slices.DeleteFunc(slices.Clone(candidates), func(k int) bool { return !t.numbersRows(k) })
+	named := t.IDColumn != "" || slices.Max(r.ranks) >= indexID || t.columns[0].words > 0
+	doubtful := -1
+	switch {
+	case len(indexes) == 1 && len(numbers) > 2 && (indexes[0] == 0 || n >= many) && (t.columns[indexes[0]].increasing || fractional == len(numbers)-1):
+		r.ranks[indexes[0]] = indexID
+		return slices.DeleteFunc(numbers, func(k int) bool { return k == indexes[0] }), nil
+	case named:
+	case len(indexes) == 1 && indexes[0] == 0 && (n >= many || fractional > 0):
+		doubtful = 0
+	case len(candidates) > 0 && candidates[0] == 0 && n >= many && fractional > 0 &&
+		(t.columns[0].increasing || t.header == nil && fractional == len(numbers)-1):
+		doubtful = 0
+	}
+	if doubtful >= 0 {
+		return nil, fmt.Errorf("column %s holds distinct whole numbers, which could be IDs or coordinates; pass --id-column 1 or --id-column none", text.List(t.names([]int{0})))
+	}
+	return numbers, nil
+}
+
+// chooseID returns the column that names the rows best, or -1.
+func (t *table) chooseID(r roles) int {
+	best, bestScore := -1, 0
+	for k, c := range t.columns {
+		if slices.Contains(r.coords, k) || c.empty() {
+			continue
+		}
+		unique, mostly := c.distinct == c.rows, 2*c.distinct > c.rows
+		label := c.words > 0 && !c.numeric() && !r.taken[k]
+		score := 0
+		switch rank := r.ranks[k]; {
+		case rank == exactID:
+			score = 6
+		case rank == strongID && mostly:
+			score = 5
+		case label && unique && k <= 1:
+			score = 4
+		case rank == indexID && mostly:
+			score = 3
+		case label && unique:
+			score = 2
+		case label && mostly && k == 0:
+			score = 1
+		}
+		if score > bestScore {
+			best, bestScore = k, score
+		}
+	}
+	return best
+}
+
+// orientGlobe chooses great-circle distance for a latitude and a longitude,
+// and puts the latitude first.
+func (t *table) orientGlobe(coords []int) error {
+	if len(coords) != 2 {
+		if t.Metric == instance.Haversine {
+			return fmt.Errorf("the haversine metric needs a latitude and a longitude, not %s; name them with --columns", text.List(t.names(coords)))
+		}
+		return nil
+	}
+	a, b := t.name(coords[0]), t.name(coords[1])
+	if t.Metric == "" && (isLatitude(a) && isLongitude(b) || isLongitude(a) && isLatitude(b)) {
+		t.set.Metric = instance.Haversine
+	}
+	if t.set.Metric == instance.Haversine || t.Metric == instance.Haversine {
+		if isLongitude(a) || isLatitude(b) || hasWord(a, "x") && hasWord(b, "y") {
+			slices.Reverse(coords)
+		}
+		if !isLatitude(t.name(coords[0])) {
+			t.set.Notef("column %s was taken as the latitude", text.List(t.names(coords[:1])))
+		}
+	}
+	return nil
+}
+
+// refusePairs stops a list of "from, to, distance" from passing as points.
+func (t *table) refusePairs() error {
+	n := t.Len() - t.start
+	if t.width != 3 || t.Shape == Points || !t.columns[2].numeric() || n < 3 || t.columns[0].distinct == t.columns[0].rows {
+		return nil
+	}
+	labels := map[string]bool{}
+	var cells []string
+	for i := range n {
+		cells = t.Row(t.start+i, cells)
+		labels[cell(cells, 0)], labels[cell(cells, 1)] = true, true
+		if m := len(labels); m*(m-1)/2 > n || !t.columns[0].couldName() && t.columns[0].whole < t.columns[0].rows {
+			return nil
+		}
+	}
+	m := len(labels)
+	named := t.columns[0].words > 0 && t.columns[1].words > 0 || hasWord(t.name(2), "distance", "dist", "d")
+	if named && (n == m*(m-1)/2 || n == m*(m-1) || n == m*m) || m > 4 && n == m*(m-1)/2 && nameRank(t.name(0)) != axis {
+		return fmt.Errorf("the rows look like the pairs of %d items with their distances; pivot them into a square matrix, or pass --format %s if each row is a point", m, t.Format)
+	}
+	return nil
+}

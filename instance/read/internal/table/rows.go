@@ -1,0 +1,50 @@
+package table
+
+import (
+	"fmt"
+	"slices"
+)
+
+// The methods of items.Rows.
+
+func (t *table) Header() []string  { return slices.Clone(t.header) }
+func (t *table) DecimalMark() byte { return t.mark }
+
+func (t *table) Cells(item int) []string {
+	cells := make([]string, t.width)
+	copy(cells, t.Row(t.start+item, nil))
+	return cells
+}
+
+func (t *table) Labels(column string) ([]string, error) {
+	k, err := t.find(column)
+	if err != nil {
+		return nil, err
+	}
+	return t.labels(t.start, k), nil
+}
+
+// labels returns column k from row start on.
+func (t *table) labels(start, k int) []string {
+	labels := make([]string, t.Len()-start)
+	var cells []string
+	for i := range labels {
+		cells = t.Row(start+i, cells)
+		labels[i] = cell(cells, k)
+	}
+	return labels
+}
+
+func (t *table) Numbers(column string) ([]float64, error) {
+	k, err := t.find(column)
+	if err != nil {
+		return nil, err
+	}
+	values := make([]float64, t.set.N)
+	for i, s := range t.labels(t.start, k) {
+		if values[i], err = t.value(s); err != nil {
+			return nil, fmt.Errorf("%s: %w", t.at(i, k), err)
+		}
+	}
+	return values, nil
+}

@@ -1,0 +1,87 @@
+package text
+
+import (
+	"fmt"
+	"runtime"
+	"strconv"
+	"strings"
+	"sync"
+)
+
+// Scanner steps through the lines of a text that are not blank.
+type Scanner struct {
+	Rest string // what follows the current line
+	Text string // the current line, trimmed
+	Line int    // its number, from 1
+}
+
+// Next moves to the next line and reports whether there is one.
+func (s *Scanner) Next() bool {
+	for line := s.Line + 1; s.Rest != ""; line++ {
+		s.Text, s.Rest, _ = strings.Cut(s.Rest, "\n")
+		if s.Text = strings.TrimSpace(s.Text); s.Text != "" {
+			s.Line = line
+			return true
+		}
+	}
+	return false
+}
+
+// Errorf returns an error that names the current line.
+func (s *Scanner) Errorf(format string, args ...any) error {
+	return fmt.Errorf("line %d: %w", max(s.Line, 1), fmt.Errorf(format, args...))
+}
+
+// Word returns the first word of s and what follows it.
+func Word(s string) (word, rest string) {
+	start := 0
+	for start < len(s) && s[start] <= ' ' {
+		start++
+	}
+	end := start
+	for end < len(s) && s[end] > ' ' {
+		end++
+	}
+	return s[start:end], s[end:]
+}
+
+// Quote returns s fit for a message: quoted, escaped and short.
+func Quote(s string) string {
+	const longest = 40
+	if len(s) > longest {
+		s = strings.ToValidUTF8(s[:longest], "") + "…"
+	}
+	return strconv.Quote(s)
+}
+
+// List joins names for a message, leaving out the middle of a long list.
+func List(names []string) string {
+	const longest = 8
+	if len(names) > longest {
+		return List(names[:longest-2]) + ", …, " + List(names[len(names)-1:])
+	}
+	shown := make([]string, len(names))
+	for k, name := range names {
+		if shown[k] = Quote(name); shown[k] == `"`+name+`"` && name != "" && !strings.Contains(name, ",") {
+			shown[k] = name
+		}
+	}
+	return strings.Join(shown, ", ")
+}
+
+// Parallel calls work on ranges that cover [0, n), one for each processor,
+// and returns the error of the earliest range that has one.
+func Parallel(n int, work func(lo, hi int) error) error {
+	errs := make([]error, min(runtime.GOMAXPROCS(0), n))
+	var wg sync.WaitGroup
+	for k := range errs {
+		wg.Go(func() { errs[k] = work(k*n/len(errs), (k+1)*n/len(errs)) })
+	}
+	wg.Wait()
+	for _, err := range errs {
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}

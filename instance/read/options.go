@@ -1,0 +1,108 @@
+package read
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/pdsp-go/pdsp/instance"
+	"github.com/pdsp-go/pdsp/instance/read/internal/table"
+)
+
+// Options override what would be detected. The zero value detects everything.
+//
+// A column is given by its name or by its number, counted from 1.
+type Options struct {
+	// Format is one of [Formats]. "matrix" says that a table, workbook or
+	// array holds distances; "csv", "xlsx" and "npy" say that it holds points.
+	Format string
+	// Columns are the coordinates. An entry may be a range, "first..last".
+	Columns []string
+	// IDColumn names the items. With "none" they are numbered from 1.
+	IDColumn string
+	// Reserved are columns that must not be taken for coordinates, such as
+	// those meant for [Data.Quota] and [Data.Budget].
+	Reserved []string
+
+	// Metric is by default Haversine for latitudes and longitudes, and
+	// otherwise Euclidean.
+	Metric instance.Metric
+	// Exponent is the power to which distances are raised; 0 means 1.
+	Exponent float64
+	// Scale is "none", "zscore" or "range", applied to each coordinate.
+	Scale string
+
+	Header    string // "yes" or "no"
+	Delimiter string // "comma", "semicolon", "tab", "space", "pipe", or one character
+	Decimal   string // "point" or "comma"; the other may then separate thousands
+	Encoding  string // such as "utf-16le" or "windows-1250"
+	Sheet     string // the worksheet's name, or its number from 1
+}
+
+// Formats lists the values of [Options.Format].
+func Formats() []string {
+	return []string{"csv", "matrix", "xlsx", "npy", "geojson", "mdplib", "tsplib"}
+}
+
+var decimalMarks = map[string]byte{"point": '.', ".": '.', "comma": ',', ",": ','}
+
+// check refuses a malformed option, and spells out the defaults.
+func (o *Options) check() error {
+	if o.Format == "auto" {
+		o.Format = ""
+	}
+	if o.Scale == "none" {
+		o.Scale = ""
+	}
+	if o.Exponent == 0 {
+		o.Exponent = 1
+	}
+	if len(o.Columns) == 0 {
+		o.Columns = nil
+	}
+	var metrics []string
+	for _, m := range instance.Metrics() {
+		metrics = append(metrics, string(m))
+	}
+	for _, option := range []struct {
+		flag, value string
+		choices     []string
+		alias       bool
+	}{
+		{"format", o.Format, Formats(), false},
+		{"metric", string(o.Metric), metrics, false},
+		{"scale", o.Scale, []string{"none", "zscore", "range"}, false},
+		{"header", o.Header, []string{"yes", "no"}, false},
+		{"delimiter", o.Delimiter, []string{"comma", "semicolon", "tab", "space", "pipe"}, o.delimiter() != 0},
+		{"decimal", o.Decimal, []string{"point", "comma"}, decimalMarks[o.Decimal] != 0},
+	} {
+		if option.value != "" && !option.alias && !slices.Contains(option.choices, option.value) {
+			return fmt.Errorf("unknown --%s %q; the choices are %s", option.flag, option.value, strings.Join(option.choices, ", "))
+		}
+	}
+	return nil
+}
+
+func (o *Options) delimiter() byte {
+	if o.Delimiter == `\t` {
+		return '\t'
+	}
+	if len(o.Delimiter) == 1 && strings.Contains(",;\t |:~^!&/", o.Delimiter) {
+		return o.Delimiter[0]
+	}
+	return table.Delimiters[o.Delimiter]
+}
+
+func (o *Options) table() table.Options {
+	shape := table.Points
+	switch o.Format {
+	case "":
+		shape = table.Either
+	case "matrix":
+		shape = table.Matrix
+	}
+	return table.Options{
+		Shape: shape, Columns: o.Columns, IDColumn: o.IDColumn, Reserved: o.Reserved, Metric: o.Metric,
+		Header: o.Header, Delimiter: o.delimiter(), Decimal: decimalMarks[o.Decimal],
+	}
+}

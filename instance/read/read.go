@@ -1,0 +1,59 @@
+// Package read builds instances from files, and writes the chosen rows back.
+//
+// It reads tables of points and distance matrices (delimited text or .xlsx),
+// NumPy arrays, GeoJSON points, MDPLIB and TSPLIB, gzipped or not, and tells
+// them apart by their content. Where a file could mean two things it fails,
+// and names the flag of the pdsp command that settles the matter; each flag
+// is a field of [Options]. The rules are in docs/formats.md.
+package read
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+
+	"github.com/pdsp-go/pdsp/instance/read/internal/text"
+)
+
+// File reads the file at path.
+func File(path string, o Options) (*Data, error) {
+	f, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer f.Close() //nolint:errcheck // it was only read
+	return From(f, path, o)
+}
+
+// From reads r to its end. The name is used in messages.
+func From(r io.Reader, name string, o Options) (*Data, error) {
+	if err := o.check(); err != nil {
+		return nil, err
+	}
+	d := &Data{name: name}
+	if err := d.read(r, o); err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	return d, nil
+}
+
+func (d *Data) read(r io.Reader, o Options) error {
+	var size int64
+	if f, ok := r.(fs.File); ok {
+		if info, err := f.Stat(); err == nil && info.IsDir() {
+			return errors.New("this is a folder, not a file")
+		} else if err == nil && info.Mode().IsRegular() {
+			d.file, size = info, info.Size()
+		}
+	}
+	content, err := text.Load(r, size)
+	if err != nil {
+		return err
+	}
+	if d.set, err = parse(content, d.name, o); err != nil {
+		return err
+	}
+	return d.build(o)
+}
