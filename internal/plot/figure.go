@@ -40,9 +40,9 @@ func render(w io.Writer, extension string, width, height vg.Length, paint func(d
 	case ".svg":
 		page = svgPage{vgsvg.New(width, height)}
 	case ".png":
-		page = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(pngDPI))}
+		page = outlinePage{vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(pngDPI))}}
 	case ".pdf":
-		page = pdfPage{vgpdf.New(width, height)}
+		page = outlinePage{vgpdf.New(width, height)}
 	default:
 		return fmt.Errorf("%q is not one of the picture formats %s", extension, strings.Join(Extensions(), ", "))
 	}

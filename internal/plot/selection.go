@@ -86,11 +86,11 @@ func (s Selection) paint(c draw.Canvas, p *plot.Plot, l layout) {
 	place := func(i int) vg.Point { return vg.Point{X: x(l.at[0][i]), Y: y(l.at[1][i])} }
 	chosen := func(k int) vg.Point { return place(s.Selected[k]) }
 	n := s.Instance.N()
-	scatter(c, n, place, dotRadius(n, 2.6), itemColor, 0x70)
+	scatter(c, n, place, dotRadius(n, 2.6), itemColor, 0.45)
 	radius := dotRadius(len(s.Selected), 4)
-	scatter(c, len(s.Selected), chosen, radius, chosenColor, 0xff)
+	scatter(c, len(s.Selected), chosen, radius, chosenColor, 1)
 	if len(s.Selected) <= mostLabels {
-		s.label(c, chosen, radius)
+		s.label(c, place, radius)
 	}
 }
 
@@ -100,15 +100,15 @@ func dotRadius(count int, largest vg.Length) vg.Length {
 }
 
 // scatter draws count dots. A crowd is drawn as cells that darken with the
-// logarithm of how many they hold, from an opacity of faintest for one.
-func scatter(c draw.Canvas, count int, place func(int) vg.Point, radius vg.Length, fill color.NRGBA, faintest int) {
+// logarithm of how many they hold, from a strength of faintest for one.
+func scatter(c draw.Canvas, count int, place func(int) vg.Point, radius vg.Length, fill color.NRGBA, faintest float64) {
 	if count <= mostDots {
 		for k := range count {
 			dot(c, place(k), radius, fill)
 		}
 		return
 	}
-	const cell, pixelsPerCell vg.Length = 1.5, 3
+	const cell vg.Length = 1.5
 	size := c.Size()
 	columns, rows := int(size.X/cell), int(size.Y/cell)
 	counts := make([]uint32, columns*rows)
@@ -119,12 +119,14 @@ func scatter(c draw.Canvas, count int, place func(int) vg.Point, radius vg.Lengt
 		counts[row*columns+column]++
 	}
 	// Viewers blur an image as they enlarge it, so each cell gets several pixels.
-	const zoom = int(pixelsPerCell)
+	const zoom = 3
 	levels := max(bits.Len32(slices.Max(counts))-1, 1)
-	palette := color.Palette{color.NRGBA{R: fill.R, G: fill.G, B: fill.B}}
+	palette := color.Palette{color.Transparent}
 	for level := range levels + 1 {
-		fill.A = uint8(faintest + (0xff-faintest)*level/levels)
-		palette = append(palette, fill)
+		// Mixed with white, because a palette in PDF has no partial opacity.
+		strength := faintest + (1-faintest)*float64(level)/float64(levels)
+		mix := func(v uint8) uint8 { return 0xff - uint8(strength*float64(0xff-v)) }
+		palette = append(palette, color.NRGBA{R: mix(fill.R), G: mix(fill.G), B: mix(fill.B), A: 0xff})
 	}
 	cells := image.NewPaletted(image.Rect(0, 0, columns*zoom, rows*zoom), palette)
 	for k := range cells.Pix {
@@ -133,32 +135,49 @@ func scatter(c draw.Canvas, count int, place func(int) vg.Point, radius vg.Lengt
 	c.DrawImage(c.Rectangle, cells)
 }
 
-// label writes each chosen ID on a side of its dot where it covers no other
-// chosen dot or ID. An ID with no such side is left out.
-func (s Selection) label(c draw.Canvas, place func(int) vg.Point, radius vg.Length) {
+// label writes each chosen ID on the side of its dot where it covers the
+// fewest items, and no chosen dot or ID. An ID with no such side is left out.
+func (s Selection) label(c draw.Canvas, place func(item int) vg.Point, radius vg.Length) {
 	const longest = 20
-	var taken []vg.Rectangle
-	for k := range s.Selected {
+	around := func(i int) vg.Rectangle {
 		reach := vg.Point{X: radius, Y: radius}
-		taken = append(taken, vg.Rectangle{Min: place(k).Sub(reach), Max: place(k).Add(reach)})
+		return vg.Rectangle{Min: place(i).Sub(reach), Max: place(i).Add(reach)}
+	}
+	var taken, items []vg.Rectangle
+	for _, i := range s.Selected {
+		taken = append(taken, around(i))
+	}
+	for i := range min(s.Instance.N(), mostDots) {
+		items = append(items, around(i))
 	}
 	style := lettering(8)
-	for k, i := range s.Selected {
+	for _, i := range s.Selected {
 		id := clean(s.Instance.ID(i), longest)
 		w, h, gap := style.Width(id), style.Font.Size, radius+1.5
+		var best vg.Rectangle
+		fewest := math.MaxInt
 		for _, corner := range []vg.Point{
 			{X: gap, Y: -h / 2}, {X: -gap - w, Y: -h / 2}, {X: -w / 2, Y: gap}, {X: -w / 2, Y: -gap - h},
 			{Y: gap}, {X: -w, Y: gap}, {Y: -gap - h}, {X: -w, Y: -gap - h},
 		} {
-			box := vg.Rectangle{Max: vg.Point{X: w, Y: h}}.Add(place(k).Add(corner))
-			overlaps := func(other vg.Rectangle) bool {
-				return box.Min.X < other.Max.X && other.Min.X < box.Max.X && box.Min.Y < other.Max.Y && other.Min.Y < box.Max.Y
-			}
-			if c.Contains(box.Min) && c.Contains(box.Max) && !slices.ContainsFunc(taken, overlaps) {
-				c.FillText(style, box.Min, id)
-				taken = append(taken, box)
-				break
+			box := vg.Rectangle{Max: vg.Point{X: w, Y: h}}.Add(place(i).Add(corner))
+			if covered := overlaps(box, items); covered < fewest && overlaps(box, taken) == 0 && c.Contains(box.Min) && c.Contains(box.Max) {
+				best, fewest = box, covered
 			}
 		}
+		if fewest < math.MaxInt {
+			c.FillText(style, best.Min, id)
+			taken = append(taken, best)
+		}
 	}
+}
+
+// overlaps counts the others that box covers a part of.
+func overlaps(box vg.Rectangle, others []vg.Rectangle) (count int) {
+	for _, other := range others {
+		if box.Min.X < other.Max.X && other.Min.X < box.Max.X && box.Min.Y < other.Max.Y && other.Min.Y < box.Max.Y {
+			count++
+		}
+	}
+	return count
 }

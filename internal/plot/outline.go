@@ -8,15 +8,15 @@ import (
 	"golang.org/x/image/math/fixed"
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/vgpdf"
 )
 
-// pdfPage draws text that is not ASCII as outlines, because vgpdf garbles it.
-type pdfPage struct{ *vgpdf.Canvas }
+// outlinePage draws text that is not ASCII as outlines. vgpdf garbles such
+// text, and vgimg silently drops the characters that the font lacks.
+type outlinePage struct{ vg.CanvasWriterTo }
 
-func (p pdfPage) FillString(face font.Face, at vg.Point, s string) {
+func (p outlinePage) FillString(face font.Face, at vg.Point, s string) {
 	if !strings.ContainsFunc(s, func(r rune) bool { return r > unicode.MaxASCII }) {
-		p.Canvas.FillString(face, at, s)
+		p.CanvasWriterTo.FillString(face, at, s)
 		return
 	}
 	em := fixed.Int26_6(face.Face.UnitsPerEm())
