@@ -1,5 +1,5 @@
 // Package spec parses the small notations of the command line: a selection
-// size, a duration, and method@solver:cuts.
+// size, a duration, a quota, a budget, and method@solver:cuts.
 package spec
 
 import (

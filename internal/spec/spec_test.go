@@ -2,6 +2,7 @@ package spec
 
 import (
 	"fmt"
+	"math"
 	"testing"
 	"time"
 )
@@ -62,6 +63,36 @@ func TestMethod(t *testing.T) {
 	}
 	for _, text := range []string{"", "@highs", "lazy@", "lazy:", "lazy:tangent@highs", "lazy@a@b"} {
 		if _, err := ParseMethod(text); err == nil {
+			t.Errorf("%q was accepted", text)
+		}
+	}
+}
+
+func TestQuota(t *testing.T) {
+	for text, want := range map[string]Quota{
+		"region=north:2:4": {"region", "north", 2, 4},
+		"region=north:2:":  {"region", "north", 2, math.MaxInt},
+		"region=north::0":  {"region", "north", 0, 0},
+		"a:b=12:30=x:1:1":  {"a:b", "12:30=x", 1, 1},
+		"region=:1:2":      {"region", "", 1, 2},
+	} {
+		if got, err := ParseQuota(text); err != nil || got != want {
+			t.Errorf("%q is %v (%v), want %v", text, got, err, want)
+		}
+	}
+	for _, text := range []string{"", "region:1:2", "=a:1:2", "r=a", "r=a:1", "r=a::", "r=a:3:2", "r=a:-1:2", "r=a:1:2.5"} {
+		if _, err := ParseQuota(text); err == nil {
+			t.Errorf("%q was accepted", text)
+		}
+	}
+}
+
+func TestBudget(t *testing.T) {
+	if got, err := ParseBudget("time (h:m):-2.5e1"); err != nil || got != (Budget{"time (h:m)", -25}) {
+		t.Errorf("got %v (%v)", got, err)
+	}
+	for _, text := range []string{"", "500", ":500", "cost:", "cost=500", "cost:NaN", "cost:inf"} {
+		if _, err := ParseBudget(text); err == nil {
 			t.Errorf("%q was accepted", text)
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"strconv"
 	"strings"
@@ -26,8 +27,10 @@ func (c *console) print(text string) error {
 	return err
 }
 
-// printJSON writes v on one line.
-func (c *console) printJSON(v any) error {
+func (c *console) printJSON(v any) error { return writeJSON(c.stdout, v) }
+
+// writeJSON writes v on one line.
+func writeJSON(w io.Writer, v any) error {
 	data, err := json.Marshal(v)
 	if err != nil {
 		return err
@@ -41,7 +44,8 @@ func (c *console) printJSON(v any) error {
 			text.WriteRune(r)
 		}
 	}
-	return c.print(text.String() + "\n")
+	_, err = io.WriteString(w, text.String()+"\n")
+	return err
 }
 
 // notef writes one line to stderr, unless -q was given.
@@ -56,17 +60,15 @@ func (c *console) report(err error) {
 	if _, silent := errors.AsType[silentExit](err); err == nil || silent {
 		return
 	}
-	prefix := "pdsp: "
-	for line := range strings.SplitSeq(err.Error(), "\n") {
-		_, _ = fmt.Fprintln(c.stderr, prefix+printable(line))
-		prefix = "      "
-	}
+	_, _ = fmt.Fprintln(c.stderr, "pdsp:", printableLines(err.Error(), "      "))
 }
 
 // live reports whether stderr can show a line that is redrawn in place.
 func (c *console) live() bool {
-	return !c.quiet && term.IsTerminal(int(c.stderr.Fd())) && os.Getenv("TERM") != "dumb"
+	return !c.quiet && isTerminal(c.stderr) && os.Getenv("TERM") != "dumb"
 }
+
+func isTerminal(stream *os.File) bool { return term.IsTerminal(int(stream.Fd())) }
 
 // printable escapes whatever in text a terminal would act on rather than show.
 func printable(text string) string {
@@ -82,6 +84,15 @@ func printable(text string) string {
 		text = text[size:]
 	}
 	return out.String()
+}
+
+// printableLines is printable for a message of several lines. It indents all but the first.
+func printableLines(text, indent string) string {
+	lines := strings.Split(text, "\n")
+	for k, line := range lines {
+		lines[k] = printable(line)
+	}
+	return strings.Join(lines, "\n"+indent)
 }
 
 func actsOnTerminal(r rune) bool {

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"context"
-	"errors"
 	"io"
 	"strconv"
 
@@ -49,14 +48,12 @@ func defineGenerate(fs *flagSet) runFunc {
 		if err != nil {
 			return usagef("%w", err)
 		}
-		return c.write(*path, func(w io.Writer) error { return writePoints(ctx, w, points) })
+		return c.write(*path, func(w io.Writer) error { return writePoints(interruptibleWriter{ctx, w}, points) })
 	}
 }
 
-var errInterrupted = errors.New("interrupted")
-
 // writePoints gives each coordinate the fewest digits that read back exactly.
-func writePoints(ctx context.Context, w io.Writer, points *instance.Points) error {
+func writePoints(w io.Writer, points *instance.Points) error {
 	const chunk = 1 << 16
 	buf := []byte("id")
 	for k := range points.Dim() {
@@ -71,9 +68,6 @@ func writePoints(ctx context.Context, w io.Writer, points *instance.Points) erro
 		buf = append(buf, '\n')
 		if len(buf) < chunk && i < points.Len()-1 {
 			continue
-		}
-		if ctx.Err() != nil {
-			return errInterrupted
 		}
 		if _, err := w.Write(buf); err != nil {
 			return err

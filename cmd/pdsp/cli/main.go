@@ -8,11 +8,8 @@ import (
 	"context"
 	"errors"
 	"os"
-	"os/signal"
 	"slices"
 	"strings"
-	"syscall"
-	"time"
 
 	"github.com/spf13/pflag"
 )
@@ -51,16 +48,6 @@ func Main() int {
 	return exitStatus(err)
 }
 
-// interruptible returns a context that the first signal cancels. A later
-// signal kills the process.
-func interruptible() (context.Context, context.CancelFunc) {
-	// timeout(1) signals both the process and its group, which must count as once.
-	const echo = 200 * time.Millisecond
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	context.AfterFunc(ctx, func() { time.AfterFunc(echo, stop) })
-	return ctx, stop
-}
-
 func dispatch(ctx context.Context, c *console, args []string) error {
 	if len(args) == 0 {
 		_, _ = c.stderr.WriteString(overview())
@@ -91,13 +78,17 @@ func dispatch(ctx context.Context, c *console, args []string) error {
 	return run(ctx, c, fs.Args())
 }
 
-func findCommand(name string) (command, error) {
-	var names []string
+func commandNames() (names []string) {
 	for _, cmd := range commands {
-		if cmd.name == name {
-			return cmd, nil
-		}
 		names = append(names, cmd.name)
+	}
+	return names
+}
+
+func findCommand(name string) (command, error) {
+	names := commandNames()
+	if k := slices.Index(names, name); k >= 0 {
+		return commands[k], nil
 	}
 	hint := didYouMean(name, append(names, "help", "--version"))
 	if info, err := os.Stat(name); hint == "" && err == nil && !info.IsDir() {

@@ -17,6 +17,14 @@ type output struct {
 	extensions []string // when not nil, the path must end in one of them
 }
 
+// stdoutIf stands for a flag that, when given, takes standard output for itself.
+func stdoutIf(given bool, flag string) output {
+	if !given {
+		return output{}
+	}
+	return output{flag: flag, path: "-"}
+}
+
 // checkOutputs refuses, before any work is done, an output that cannot be
 // written or that would replace an input or another output.
 func (c *console) checkOutputs(inputs []string, outputs ...output) error {
@@ -26,7 +34,10 @@ func (c *console) checkOutputs(inputs []string, outputs ...output) error {
 			return usagef("%s %s: the name must end in %s", out.flag, out.path, strings.Join(out.extensions, " or "))
 		}
 		for _, other := range outputs[:k] {
-			if out.path == "-" && other.path == "-" || sameFile(out.path, other.path) {
+			if out.path == "-" && other.path == "-" {
+				return usagef("%s and %s cannot both write to standard output", other.flag, out.flag)
+			}
+			if sameFile(out.path, other.path) {
 				return usagef("%s and %s both name %s", other.flag, out.flag, out.path)
 			}
 		}

@@ -1,0 +1,242 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"time"
+
+	"github.com/pdsp-go/pdsp"
+	"github.com/pdsp-go/pdsp/cuts"
+	"github.com/pdsp-go/pdsp/instance"
+	"github.com/pdsp-go/pdsp/internal/plot"
+	"github.com/pdsp-go/pdsp/internal/spec"
+	"github.com/pdsp-go/pdsp/mip"
+)
+
+func init() {
+	register(command{
+		name: "compare", rank: 20,
+		usage:   "FILE -p N [--methods METHOD[@SOLVER][:CUTS],...] [options]",
+		summary: "solve by several methods, and show them side by side",
+		about: `Solve one instance by several methods, one after another, each with the same time
+limit and by default one thread. A run that cannot start or fails gets a row that
+says so. The default list has every method, with lazy and paper on both solvers.
+
+The runs check each other: if two proven optima differ, or a bound lies below
+another run's objective, compare says so and exits 1.`,
+		examples: `
+pdsp compare points.csv -p 10
+pdsp compare points.csv -p 10 --methods paper@highs,glover@glpk,native --csv
+pdsp compare points.csv -p 10 --methods lazy:tangent,lazy:shifted \
+    --time-limit 1m --plot bounds.svg`,
+		define: defineCompare,
+	})
+}
+
+// The statuses that only compare has.
+const (
+	statusSkipped pdsp.Status = "skipped" // the solver is missing, or the method cannot take the instance
+	statusError   pdsp.Status = "error"
+)
+
+// defaultMethods are the runs of a compare without --methods.
+var defaultMethods = map[pdsp.Objective][]string{
+	pdsp.MaxSum: {
+		"native", "lazy@highs", "lazy@glpk", "paper@highs", "paper@glpk", "multitree",
+		"glover", "kuo", "mccormick", "rlt", "rlt-aggregate",
+	},
+	pdsp.MaxMin: {"bisection@highs", "bisection@glpk", "big-m@highs", "big-m@glpk"},
+}
+
+// methodsWithCuts are those that --cuts applies to.
+var methodsWithCuts = []string{"auto", "lazy", "paper", "multitree"}
+
+type compareCommand struct {
+	problem            problemFlags
+	methods            []string
+	opt                pdsp.Options
+	json, csv          bool
+	filePath, plotPath string
+
+	solve func(context.Context, *instance.Instance, pdsp.Options) (pdsp.Result, error)
+}
+
+// comparedRun is one row of a comparison.
+type comparedRun struct {
+	pdsp.Result
+	samples []plot.Sample
+	err     error // why it was skipped or failed
+}
+
+func (r comparedRun) name() string { return methodOf(r.Result).String() }
+
+func defineCompare(fs *flagSet) runFunc {
+	m := &compareCommand{opt: pdsp.Options{Objective: pdsp.MaxSum, TimeLimit: 10 * time.Second, Threads: 1}, solve: pdsp.Solve}
+	m.problem.define(fs)
+
+	fs.section("Runs")
+	fs.StringSliceVar(&m.methods, "methods", nil,
+		"the `LIST` of runs, each METHOD[@SOLVER][:CUTS]; --solver and --cuts fill in what a run leaves out")
+	fs.complete("methods", pdsp.Methods()...)
+	fs.searchFlags(&m.opt)
+
+	fs.section("Output")
+	fs.BoolVar(&m.json, "json", false, "print a JSON array, one object for each run")
+	fs.BoolVar(&m.csv, "csv", false, "print the table as CSV")
+	fs.StringVarP(&m.filePath, "output", "o", "", "also write the table to `FILE`: .csv or .json")
+	fs.StringVar(&m.plotPath, "plot", "", "draw each incumbent and bound over time in `FILE`: .svg, .png or .pdf")
+	fs.quietFlag()
+
+	return func(ctx context.Context, c *console, args []string) error {
+		if fs.Changed("methods") && len(m.methods) == 0 {
+			return usagef("--methods names no method")
+		}
+		return m.run(ctx, c, args)
+	}
+}
+
+func (m *compareCommand) run(ctx context.Context, c *console, args []string) error {
+	methods, err := m.list()
+	if err != nil {
+		return usagef("--methods: %w", err)
+	}
+	err = c.checkOutputs(args, stdoutIf(m.json, "--json"), stdoutIf(m.csv, "--csv"),
+		output{"-o", m.filePath, []string{".csv", ".json"}}, output{"--plot", m.plotPath, plot.Extensions()})
+	if err != nil {
+		return err
+	}
+	limitThreads(m.opt.Threads)
+	p, err := m.problem.load(ctx, c, args)
+	if err != nil {
+		return err
+	}
+	runs := make([]comparedRun, len(methods))
+	for k, method := range methods {
+		update, stop := c.watch(fmt.Sprintf("[%d/%d] %s  ", k+1, len(methods), method))
+		runs[k] = m.runOne(ctx, p.Instance, method, update)
+		stop()
+	}
+	return errors.Join(m.output(c, p, runs), verdict(runs, m.opt.Gap, roundingNoise(p.Instance)))
+}
+
+// list returns the runs, checked and with --solver and --cuts filled in.
+func (m *compareCommand) list() ([]spec.Method, error) {
+	texts, byDefault := m.methods, m.methods == nil
+	if byDefault {
+		texts = defaultMethods[m.opt.Objective]
+	}
+	methods, err := spec.ParseMethods(texts)
+	for k := range methods {
+		method := &methods[k]
+		if byDefault && m.opt.Solver != "" {
+			method.Solver = ""
+		}
+		if method.Name != "native" {
+			method.Solver = cmp.Or(method.Solver, m.opt.Solver)
+		}
+		if slices.Contains(methodsWithCuts, method.Name) {
+			method.Cuts = cmp.Or(method.Cuts, m.opt.Cuts)
+		}
+		if err := checkMethod(*method); err != nil {
+			return nil, err
+		}
+	}
+	if byDefault {
+		methods = slices.Compact(methods)
+	}
+	return methods, err
+}
+
+// checkMethod refuses a method, solver or cut family that does not exist.
+func checkMethod(method spec.Method) error {
+	if err := oneOf(method.Name, pdsp.Methods()); err != nil {
+		return fmt.Errorf("%s: the method %w", method, err)
+	}
+	if err := oneOf(method.Solver, solverNames); err != nil && method.Solver != "" {
+		return fmt.Errorf("%s: the solver %w", method, err)
+	}
+	if err := oneOf(method.Cuts, cuts.Names()); err != nil && method.Cuts != "" {
+		return fmt.Errorf("%s: the cut family %w", method, err)
+	}
+	return nil
+}
+
+// runOne turns whatever happens to a run, a panic too, into a row.
+func (m *compareCommand) runOne(ctx context.Context, in *instance.Instance, method spec.Method, update func(pdsp.Progress)) (run comparedRun) {
+	start := time.Now()
+	defer func() {
+		if cause := recover(); cause != nil {
+			run.err = fmt.Errorf("panic: %v", cause)
+		}
+		if run.err == nil {
+			return
+		}
+		status, tried := statusError, run.Result
+		if errors.Is(run.err, mip.ErrUnavailable) || errors.Is(run.err, pdsp.ErrUnsupported) || errors.Is(run.err, errInterrupted) {
+			status = statusSkipped
+		}
+		run.Result = withoutSelection(status, run.err.Error())
+		run.Method, run.Solver, run.Family = cmp.Or(tried.Method, method.Name), cmp.Or(tried.Solver, method.Solver), cmp.Or(tried.Family, method.Cuts)
+		run.N, run.P, run.Seconds = in.N(), in.P, time.Since(start).Seconds()
+	}()
+	if ctx.Err() != nil {
+		return comparedRun{err: fmt.Errorf("%w before this run", errInterrupted)}
+	}
+	opt := m.opt
+	opt.Method, opt.Solver, opt.Cuts, opt.Progress = method.Name, method.Solver, method.Cuts, update
+	if m.plotPath != "" {
+		opt.Progress = func(p pdsp.Progress) {
+			run.sample(p.Seconds, p.Objective, p.Bound)
+			if update != nil {
+				update(p)
+			}
+		}
+	}
+	run.Result, run.err = m.solve(ctx, in, opt)
+	run.sample(run.Seconds, run.Objective, run.Bound)
+	return run
+}
+
+// sample notes a state for the plot. Its time axis is logarithmic, so a state
+// replaces the last one if that is within a percent of the one before.
+func (r *comparedRun) sample(seconds, objective, bound float64) {
+	if n := len(r.samples); n > 1 && r.samples[n-1].Seconds < 1.01*r.samples[n-2].Seconds {
+		r.samples = r.samples[:n-1]
+	}
+	r.samples = append(r.samples, plot.Sample{Seconds: seconds, Objective: objective, Bound: bound})
+}
+
+// output prints the result first, so that no failed file can lose it.
+func (m *compareCommand) output(c *console, p *problem, runs []comparedRun) error {
+	var printErr, fileErr, plotErr error
+	switch {
+	case m.json:
+		printErr = c.printJSON(runs)
+	case m.csv:
+		printErr = writeRunsCSV(c.stdout, runs)
+	default:
+		printErr = c.print(runsTable(runs))
+	}
+	if m.filePath != "" {
+		fileErr = c.write(m.filePath, func(w io.Writer) error {
+			if extension(m.filePath) == ".json" {
+				return writeJSON(w, runs)
+			}
+			return writeRunsCSV(w, runs)
+		})
+	}
+	if m.plotPath != "" {
+		picture := plot.Progress{Title: fmt.Sprintf("%s: %d of %d, %s", p.name, p.P, p.N(), objectiveMeaning[m.opt.Objective])}
+		for _, r := range runs {
+			if r.err == nil {
+				picture.Runs = append(picture.Runs, plot.Run{Name: r.name(), Samples: r.samples, Proven: r.Status == pdsp.Optimal})
+			}
+		}
+		plotErr = c.write(m.plotPath, func(w io.Writer) error { return picture.Write(w, extension(m.plotPath)) })
+	}
+	return errors.Join(printErr, fileErr, plotErr)
+}

@@ -1,0 +1,109 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/pdsp-go/pdsp"
+)
+
+func init() {
+	register(command{
+		name: "eval", rank: 40,
+		usage:   "FILE --select ID,ID,... [options]",
+		summary: "give the objective of a selection",
+		about: `Compute the objective and the smallest distance of a given selection. If it
+breaks a constraint, or -p is given and it has another size, say which and exit 3.`,
+		examples: `
+pdsp eval points.csv --select i6,i7,i28
+pdsp eval sites.csv --select S01,S07,S12 --budget cost:200 --json`,
+		define: defineEval,
+	})
+}
+
+// evaluation is what "eval --json" prints.
+type evaluation struct {
+	Objective   *float64 `json:"objective"`
+	Sum         *float64 `json:"sum"`
+	Min         *float64 `json:"min"`
+	MinDistance *float64 `json:"min_distance"`
+	Selected    []int    `json:"selected"`
+	IDs         []string `json:"ids"`
+	N           int      `json:"n"`
+	P           int      `json:"p"`
+	Feasible    bool     `json:"feasible"`
+	Message     string   `json:"message,omitempty"`
+}
+
+func defineEval(fs *flagSet) runFunc {
+	list := fs.StringArray("select", nil, "the `IDS` of the selection, with commas between them")
+	objective := pdsp.MaxSum
+	fs.objectiveFlag(&objective)
+	asJSON := fs.Bool("json", false, "print the result as one JSON object")
+	fs.quietFlag()
+	var problem problemFlags
+	problem.define(fs)
+
+	return func(ctx context.Context, c *console, args []string) error {
+		p, err := problem.read(ctx, c, args)
+		if err != nil {
+			return err
+		}
+		selected, err := p.items("--select", *list)
+		if err != nil {
+			return err
+		}
+		if len(selected) == 0 {
+			return usagef("name the items with --select, as in --select 3,17,42")
+		}
+		values, err := pdsp.Evaluate(ctx, p.Instance, selected)
+		if ctx.Err() != nil {
+			return errInterrupted
+		} else if err != nil {
+			return err
+		}
+		if p.P = len(selected); problem.size.Given() {
+			p.P = problem.size.Of(p.N())
+		}
+		if err := p.Validate(); err != nil {
+			return usagef("%w", err)
+		}
+
+		value := values.Sum
+		if objective == pdsp.MaxMin {
+			value = values.Min
+		}
+		e := evaluation{
+			Objective: orNull(value), Sum: orNull(values.Sum), Min: orNull(values.Min), MinDistance: orNull(values.MinDistance),
+			Selected: selected, N: p.N(), P: len(selected),
+		}
+		for _, i := range selected {
+			e.IDs = append(e.IDs, p.ID(i))
+		}
+		broken := p.Check(selected)
+		if e.Feasible = broken == nil; !e.Feasible {
+			e.Message = broken.Error()
+		}
+		if *asJSON {
+			err = c.printJSON(e)
+		} else {
+			ids, _ := formatIDs(e.IDs, summaryIDWidth)
+			err = c.print(formatTable([][]string{
+				{"objective", formatValue(value) + " (" + objectiveMeaning[objective] + ")"},
+				{"min distance", formatValue(values.MinDistance)},
+				{"selected", fmt.Sprintf("%d of %d: %s", e.P, e.N, ids)},
+			}, 2))
+		}
+		if err == nil && broken != nil {
+			return exitError{fmt.Errorf("infeasible: %w", broken), exitInfeasible}
+		}
+		return err
+	}
+}
+
+func orNull(v float64) *float64 {
+	if !exists(v) {
+		return nil
+	}
+	return &v
+}

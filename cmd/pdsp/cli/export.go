@@ -1,0 +1,80 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"io"
+	"strings"
+
+	"github.com/pdsp-go/pdsp"
+	"github.com/pdsp-go/pdsp/mip"
+)
+
+func init() {
+	register(command{
+		name: "export", rank: 30,
+		usage:   "FILE -p N --method NAME -o MODEL.lp|MODEL.mps [options]",
+		summary: "write a formulation as an LP or MPS file",
+		about: `Write a formulation for another solver to read. The variable xK is 1 when the
+item at the 0-based position K is chosen; no ID appears in the file.
+
+miqp and miqp-convex are quadratic, for CPLEX, Gurobi and SCIP. big-m is the
+max-min problem. An MPS file minimises the negated objective, because not every
+reader of MPS can be told to maximise.`,
+		examples: `
+pdsp export points.csv -p 10 --method rlt -o model.lp
+pdsp export points.csv -p 10 --method miqp-convex -o model.mps
+pdsp export points.csv -p 10 --method glover | less`,
+		define: defineExport,
+	})
+}
+
+var (
+	exportMethods = []string{"kuo", "glover", "mccormick", "rlt", "rlt-aggregate", "miqp", "miqp-convex", maxMinModel}
+	modelWriters  = map[string]func(io.Writer, *mip.Model) error{".lp": mip.WriteLP, ".mps": mip.WriteMPS}
+)
+
+const maxMinModel = "big-m"
+
+func defineExport(fs *flagSet) runFunc {
+	var problem problemFlags
+	problem.define(fs)
+	fs.section("Model")
+	var method string
+	var objective pdsp.Objective
+	fs.choice(&method, "method", "the formulation", exportMethods...)
+	fs.objectiveFlag(&objective)
+	path := fs.StringP("output", "o", "", "write to `FILE`, .lp or .mps; without it, LP goes to standard output")
+	fs.quietFlag()
+
+	return func(ctx context.Context, c *console, args []string) error {
+		if method == "" && objective == pdsp.MaxMin {
+			method = maxMinModel
+		}
+		switch {
+		case method == "":
+			return usagef("name the formulation with --method: %s", strings.Join(exportMethods, ", "))
+		case objective != "" && (objective == pdsp.MaxMin) != (method == maxMinModel):
+			return usagef("%s is not for the objective %s; %s is the formulation for min", method, objective, maxMinModel)
+		case *path == "-":
+			*path = ""
+		}
+		if err := c.checkOutputs(args, output{"-o", *path, []string{".lp", ".mps"}}); err != nil {
+			return err
+		}
+		p, err := problem.load(ctx, c, args)
+		if err != nil {
+			return err
+		}
+		model, err := abandonable(ctx, func() (*mip.Model, error) { return pdsp.Export(p.Instance, method) })
+		if err != nil {
+			return err
+		}
+		write := modelWriters[cmp.Or(extension(*path), ".lp")]
+		if err := c.write(*path, func(w io.Writer) error { return write(interruptibleWriter{ctx, w}, model) }); err != nil {
+			return err
+		}
+		c.notef("wrote %s: %s, %s", method, count(len(model.Vars), "variable"), count(len(model.Rows), "row"))
+		return nil
+	}
+}

@@ -1,0 +1,81 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"strconv"
+
+	"github.com/pdsp-go/pdsp/instance"
+	"github.com/pdsp-go/pdsp/instance/read"
+)
+
+// inputFlags say how a file is read.
+type inputFlags struct{ read.Options }
+
+func (in *inputFlags) define(fs *flagSet) {
+	var metrics []string
+	for _, metric := range instance.Metrics() {
+		metrics = append(metrics, string(metric))
+	}
+	fs.section("Distances")
+	fs.choice((*string)(&in.Metric), "metric", "by default haversine (km) for latitudes and longitudes, else euclidean", metrics...)
+	in.Exponent = 1
+	fs.Var((*exponentValue)(&in.Exponent), "exponent", "raise each distance to the power `R`, at most 2")
+	fs.choice(&in.Scale, "scale", "rescale each coordinate", "none", "zscore", "range")
+
+	fs.section("Reading (detected unless given)")
+	fs.choice(&in.Format, "format", "the kind of file", read.Formats()...)
+	fs.StringSliceVar(&in.Columns, "columns", nil, "the `LIST` of coordinate columns: names, numbers from 1, or ranges such as f1..f19")
+	fs.StringVar(&in.IDColumn, "id-column", "", "the `COLUMN` that names the items, or none")
+	fs.choice(&in.Header, "header", "whether the first row names the columns", "yes", "no")
+	fs.StringVar(&in.Delimiter, "delimiter", "", "what separates the cells: comma, semicolon, tab, space, pipe, or one `CHAR`")
+	fs.complete("delimiter", "comma", "semicolon", "tab", "space", "pipe")
+	fs.choice(&in.Decimal, "decimal", "the decimal mark", "point", "comma")
+	fs.StringVar(&in.Encoding, "encoding", "", "the `NAME` of the text encoding, such as utf-16le or windows-1250")
+	fs.StringVar(&in.Sheet, "sheet", "", "the worksheet's `NAME`, or its number from 1")
+}
+
+// read reads the one file in args, and says how.
+func (in *inputFlags) read(ctx context.Context, c *console, args []string) (*read.Data, error) {
+	switch {
+	case len(args) == 0:
+		return nil, usagef("name a FILE to read, or - for standard input")
+	case len(args) > 1:
+		return nil, usagef("only one FILE can be read, but both %q and %q are named; a list of values takes commas, not spaces", args[0], args[1])
+	case args[0] == "-" && isTerminal(c.stdin):
+		c.notef("reading from the terminal; end with Ctrl-D")
+	}
+	data, err := abandonable(ctx, func() (*read.Data, error) {
+		if args[0] == "-" {
+			return read.From(c.stdin, stdinName, in.Options)
+		}
+		return read.File(args[0], in.Options)
+	})
+	if errors.Is(err, errInterrupted) {
+		return nil, err
+	} else if err != nil {
+		return nil, usagef("%w", err)
+	}
+	c.notef("%s", data.Summary)
+	for _, note := range data.Notes {
+		c.notef("note: %s", note)
+	}
+	return data, nil
+}
+
+const stdinName = "standard input"
+
+// exponentValue refuses 0, which the library would take for the default.
+type exponentValue float64
+
+func (v *exponentValue) String() string { return strconv.FormatFloat(float64(*v), 'g', -1, 64) }
+func (v *exponentValue) Type() string   { return "R" }
+
+func (v *exponentValue) Set(text string) error {
+	r, err := strconv.ParseFloat(text, 64)
+	if err != nil || !exists(r) || r <= 0 || r > 2 {
+		return errors.New("must be a number above 0 and at most 2")
+	}
+	*v = exponentValue(r)
+	return nil
+}

@@ -1,0 +1,166 @@
+package cli
+
+import (
+	"context"
+	"encoding/csv"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/pdsp-go/pdsp/instance"
+	"github.com/pdsp-go/pdsp/instance/read"
+	"github.com/pdsp-go/pdsp/internal/spec"
+)
+
+// problemFlags turn a file into an instance: its size, its constraints, and how it is read.
+type problemFlags struct {
+	size             spec.Size
+	include, exclude []string
+	quotas           []spec.Quota
+	budgets          []spec.Budget
+	minDistance      float64
+	input            inputFlags
+}
+
+// problem is an instance with the file that it came from.
+type problem struct {
+	*instance.Instance
+	data *read.Data
+	name string // for the title of a picture
+}
+
+func (f *problemFlags) define(fs *flagSet) {
+	fs.section("Selection")
+	fs.VarP(&f.size, "pick", "p", "how many to choose: a count, or a share such as 10%, rounded up; some files give it")
+	fs.StringArrayVar(&f.include, "include", nil, "choose the items with these `IDS`, with commas between them")
+	fs.StringArrayVar(&f.exclude, "exclude", nil, "do not choose these `IDS`")
+	fs.Func("quota", "`COLUMN=VALUE:MIN:MAX` of the chosen rows have that value; MIN or MAX may be empty; repeats", func(text string) error {
+		quota, err := spec.ParseQuota(text)
+		f.quotas = append(f.quotas, quota)
+		return err
+	})
+	fs.Func("budget", "`COLUMN:LIMIT` caps the column's sum over the chosen rows; repeats", func(text string) error {
+		budget, err := spec.ParseBudget(text)
+		f.budgets = append(f.budgets, budget)
+		return err
+	})
+	fs.Float64Var(&f.minDistance, "min-distance", 0, "choose no two items closer than `D`")
+	f.input.define(fs)
+}
+
+// load reads the file in args and returns a valid instance.
+func (f *problemFlags) load(ctx context.Context, c *console, args []string) (*problem, error) {
+	p, err := f.read(ctx, c, args)
+	if err != nil {
+		return nil, err
+	}
+	if f.size.Given() {
+		p.P = f.size.Of(p.N())
+	} else if p.P == 0 {
+		return nil, usagef("say how many of the %d items to choose with -p, as in -p 10 or -p 10%%", p.N())
+	}
+	if err := p.Validate(); err != nil {
+		return nil, usagef("%w", err)
+	}
+	return p, nil
+}
+
+// read is load without the size and the check.
+func (f *problemFlags) read(ctx context.Context, c *console, args []string) (*problem, error) {
+	for _, quota := range f.quotas {
+		f.input.Reserved = append(f.input.Reserved, quota.Column)
+	}
+	for _, budget := range f.budgets {
+		f.input.Reserved = append(f.input.Reserved, budget.Column)
+	}
+	data, err := f.input.read(ctx, c, args)
+	if err != nil {
+		return nil, err
+	}
+	p := &problem{Instance: data.Instance, data: data, name: filepath.Base(args[0])}
+	if args[0] == "-" {
+		p.name = stdinName
+	}
+	return p, f.constrain(p)
+}
+
+func (f *problemFlags) constrain(p *problem) (err error) {
+	p.MinDistance = f.minDistance
+	if p.Include, err = p.items("--include", f.include); err != nil {
+		return err
+	}
+	if p.Exclude, err = p.items("--exclude", f.exclude); err != nil {
+		return err
+	}
+	p.Include, p.Exclude = slices.Compact(p.Include), slices.Compact(p.Exclude)
+	for _, quota := range f.quotas {
+		row, err := p.data.Quota(quota.Column, quota.Value, quota.Min, quota.Max)
+		if err != nil {
+			return usagef("--quota: %w", err)
+		}
+		if quota.Max == math.MaxInt {
+			row.Max = math.Inf(1)
+		}
+		p.Constraints = append(p.Constraints, row)
+	}
+	for _, budget := range f.budgets {
+		row, err := p.data.Budget(budget.Column, budget.Limit)
+		if err != nil {
+			return usagef("--budget: %w", err)
+		}
+		p.Constraints = append(p.Constraints, row)
+	}
+	return nil
+}
+
+// items returns the items that a flag's values name, ascending. A value is a
+// list of IDs, quoted as in CSV, unless it is itself an ID with a comma or a
+// quotation mark in it.
+func (p *problem) items(flag string, values []string) ([]int, error) {
+	var ids []string
+	for _, value := range values {
+		if strings.ContainsAny(value, `,"`) && slices.Contains(p.IDs, value) {
+			ids = append(ids, value)
+			continue
+		}
+		list := csv.NewReader(strings.NewReader(value))
+		list.LazyQuotes, list.TrimLeadingSpace, list.FieldsPerRecord = true, true, -1
+		lines, err := list.ReadAll()
+		if err != nil {
+			return nil, usagef("%s: %w", flag, err)
+		}
+		ids = append(ids, slices.DeleteFunc(slices.Concat(lines...), func(id string) bool { return id == "" })...)
+	}
+	items, err := p.data.Lookup(ids)
+	if err != nil {
+		return nil, usagef("%s: %w", flag, err)
+	}
+	slices.Sort(items)
+	return items, nil
+}
+
+// writeRows writes the chosen rows to path, or as CSV to standard output if that is "-".
+func (p *problem) writeRows(c *console, path string, selected []int) error {
+	if path != "-" {
+		return p.data.Write(path, selected)
+	}
+	dir, err := os.MkdirTemp("", "pdsp")
+	if err != nil {
+		return err
+	}
+	defer func() { _ = os.RemoveAll(dir) }()
+	path = filepath.Join(dir, "rows.csv")
+	if err := p.data.Write(path, selected); err != nil {
+		return err
+	}
+	rows, err := os.ReadFile(path)
+	if err != nil {
+		return err
+	}
+	if isTerminal(c.stdout) {
+		return c.print(printableLines(string(rows), ""))
+	}
+	return c.print(string(rows))
+}

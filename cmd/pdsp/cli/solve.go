@@ -1,0 +1,165 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"os/signal"
+	"syscall"
+
+	"github.com/pdsp-go/pdsp"
+	"github.com/pdsp-go/pdsp/internal/plot"
+)
+
+func init() {
+	register(command{
+		name: "solve", rank: 10,
+		usage:   "FILE -p N [options]",
+		summary: "choose the p most diverse items, and prove the choice",
+		about: `Choose the p items of FILE that are farthest apart, and prove that no choice is
+better. A time limit or Ctrl-C gives the best selection so far and a valid bound.
+
+FILE holds points (CSV and other text tables, .xlsx, .npy, GeoJSON, TSPLIB) or
+distances (a square or triangular matrix, MDPLIB). It may be gzipped, or - for
+standard input. One line on standard error says how it was read.`,
+		examples: `
+# Ten rows, written back with all their columns, and a picture
+pdsp solve points.csv -p 10 -o chosen.csv --plot chosen.png
+
+# A tenth of a feature table whose columns have different units
+pdsp solve samples.csv -p 10% --scale zscore
+
+# Keep one site, take two to four in the north, and spend at most 500
+pdsp solve sites.csv -p 8 --include S01 --quota region=north:2:4 \
+    --budget cost:500
+
+# The published algorithm on GLPK, for a script
+pdsp solve GKD-d_1_n100.txt -p 10 --method paper --solver glpk --json`,
+		define: defineSolve,
+	})
+}
+
+type solveCommand struct {
+	problem                       problemFlags
+	opt                           pdsp.Options
+	json                          bool
+	rowsPath, plotPath, tracePath string
+}
+
+func defineSolve(fs *flagSet) runFunc {
+	s := &solveCommand{opt: pdsp.Options{Method: "auto", Objective: pdsp.MaxSum, PoolCap: pdsp.DefaultPoolCap}}
+	s.problem.define(fs)
+
+	fs.section("Search")
+	fs.choice(&s.opt.Method, "method", "auto is the fastest that fits", pdsp.Methods()...)
+	fs.searchFlags(&s.opt)
+	fs.Var((*countValue)(&s.opt.Top), "top", "list the `K` best selections")
+	fs.BoolVar(&s.opt.AllOptimal, "all-optimal", false, "list every optimal selection")
+	fs.Var((*countValue)(&s.opt.PoolCap), "pool-cap", "list at most `N` selections")
+
+	fs.section("Output")
+	fs.BoolVar(&s.json, "json", false, "print the result as one JSON object")
+	fs.StringVarP(&s.rowsPath, "output", "o", "", "write the chosen rows, with all their columns, to `FILE`: .csv, .tsv, .txt, .xlsx, .geojson, or - for standard output")
+	fs.StringVar(&s.plotPath, "plot", "", "draw the selection in `FILE`: .svg, .png or .pdf")
+	fs.StringVar(&s.tracePath, "trace", "", "write one JSON line for each cut and incumbent to `FILE`")
+	fs.quietFlag()
+
+	return func(ctx context.Context, c *console, args []string) error {
+		for _, name := range []string{"top", "pool-cap"} {
+			if fs.Changed(name) && fs.Lookup(name).Value.String() == "0" {
+				return usagef("--%s 0: must be at least 1", name)
+			}
+		}
+		return s.run(ctx, c, args)
+	}
+}
+
+func (s *solveCommand) run(ctx context.Context, c *console, args []string) error {
+	err := c.checkOutputs(args, stdoutIf(s.json, "--json"), output{flag: "-o", path: s.rowsPath},
+		output{"--plot", s.plotPath, plot.Extensions()}, output{flag: "--trace", path: s.tracePath})
+	if err != nil {
+		return err
+	}
+	limitThreads(s.opt.Threads)
+	p, err := s.problem.load(ctx, c, args)
+	if errors.Is(err, errInterrupted) && s.json {
+		return errors.Join(err, c.printJSON(withoutSelection(pdsp.Interrupted, err.Error())))
+	}
+	if err != nil {
+		return err
+	}
+	if s.rowsPath != "" && s.rowsPath != "-" {
+		if err := p.data.CheckOutput(s.rowsPath); err != nil {
+			return usagef("-o: %w", err)
+		}
+	}
+	if s.rowsPath != "" || s.plotPath != "" || s.tracePath != "" {
+		signal.Ignore(syscall.SIGPIPE) // a reader that leaves early must not cost the files
+	}
+
+	trace, err := c.startTrace(s.tracePath, &s.opt)
+	if err != nil {
+		return err
+	}
+	update, stop := c.watch("")
+	s.opt.Progress = update
+	result, err := pdsp.Solve(ctx, p.Instance, s.opt)
+	stop()
+	traceErr := trace(exitStatus(err) != exitUsage)
+	if err != nil {
+		return errors.Join(err, traceErr)
+	}
+
+	// The result is printed first, so that no failed file can lose it.
+	if err := errors.Join(s.print(c, result), traceErr, s.writeFiles(c, p, result)); err != nil {
+		return err
+	}
+	switch {
+	case result.Status == pdsp.Infeasible:
+		return exitError{errors.New("infeasible: " + result.Message), exitInfeasible}
+	case result.Selected == nil:
+		return fmt.Errorf("stopped (%s) before any selection was found", result.Status)
+	case result.Message != "":
+		c.notef("note: %s", result.Message)
+	}
+	return nil
+}
+
+func (s *solveCommand) print(c *console, result pdsp.Result) error {
+	switch {
+	case s.json:
+		return c.printJSON(result)
+	case s.rowsPath != "-" && s.tracePath != "-":
+		return c.print(summary(result, s.opt.Objective))
+	case !c.quiet:
+		_, _ = c.stderr.WriteString(summary(result, s.opt.Objective))
+	}
+	return nil
+}
+
+func (s *solveCommand) writeFiles(c *console, p *problem, result pdsp.Result) error {
+	if result.Selected == nil {
+		return nil
+	}
+	var rowsErr, plotErr error
+	if s.rowsPath != "" {
+		rowsErr = p.writeRows(c, s.rowsPath, result.Selected)
+	}
+	if s.plotPath != "" {
+		title := fmt.Sprintf("%s: %d of %d, %s %s", p.name, result.P, result.N, objectiveMeaning[s.opt.Objective], formatValue(result.Objective))
+		if result.Status != pdsp.Optimal {
+			title += ", not proven"
+		}
+		picture := plot.Selection{Title: title, Instance: p.Instance, Selected: result.Selected, Columns: p.data.Columns}
+		plotErr = c.write(s.plotPath, func(w io.Writer) error { return picture.Write(w, extension(s.plotPath)) })
+	}
+	return errors.Join(rowsErr, plotErr)
+}
+
+// withoutSelection returns the result of a run that did not take place.
+func withoutSelection(status pdsp.Status, message string) pdsp.Result {
+	nan := math.NaN()
+	return pdsp.Result{Status: status, Message: message, Objective: nan, Bound: nan, Gap: nan, RootBound: nan, MinDistance: nan}
+}

@@ -1,0 +1,84 @@
+package cli
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/pdsp-go/pdsp"
+	"github.com/pdsp-go/pdsp/internal/spec"
+)
+
+const (
+	summaryIDWidth = 320 // characters of IDs in a summary
+	poolIDWidth    = 100 // and in each row of a pool
+	poolRows       = 20
+)
+
+var objectiveMeaning = map[pdsp.Objective]string{pdsp.MaxSum: "max-sum", pdsp.MaxMin: "max-min"}
+
+// methodOf returns what ran, in the notation of compare.
+func methodOf(r pdsp.Result) spec.Method {
+	return spec.Method{Name: r.Method, Solver: r.Solver, Cuts: r.Family}
+}
+
+// summary is the result of a solve, for a person to read.
+func summary(r pdsp.Result, objective pdsp.Objective) string {
+	status := string(r.Status)
+	if r.Status != pdsp.Optimal && r.Selected != nil {
+		status += " (not proven optimal)"
+	}
+	rows := [][]string{{"status", status}}
+	if r.Selected != nil {
+		rows = append(rows, []string{"objective", formatValue(r.Objective) + " (" + objectiveMeaning[objective] + ")"})
+	}
+	if r.Status != pdsp.Infeasible {
+		rows = append(rows, []string{"bound", formatValue(r.Bound)}, []string{"gap", formatGap(r.Gap)})
+	}
+	if r.Selected != nil {
+		ids, shortened := formatIDs(r.IDs, summaryIDWidth)
+		if shortened {
+			ids += "; --json and -o list them all"
+		}
+		rows = append(rows,
+			[]string{"min distance", formatValue(r.MinDistance)},
+			[]string{"selected", fmt.Sprintf("%d of %d: %s", r.P, r.N, ids)})
+	}
+	work := []string{methodOf(r).String()}
+	if r.Cuts > 0 {
+		work = append(work, count(r.Cuts, "cut"))
+	}
+	if r.Nodes > 0 {
+		work = append(work, count(r.Nodes, "node"))
+	}
+	if r.Trees > 1 {
+		work = append(work, count(r.Trees, "tree"))
+	}
+	rows = append(rows, []string{"method", strings.Join(work, ", ")}, []string{"seconds", formatSeconds(r.Seconds)})
+	return formatTable(rows, 2) + poolSummary(r)
+}
+
+func poolSummary(r pdsp.Result) string {
+	if len(r.Solutions) == 0 {
+		return ""
+	}
+	heading := count(len(r.Solutions), "selection") + ", best first"
+	switch {
+	case r.PoolCapped:
+		heading += " (capped: there are more; raise --pool-cap)"
+	case r.Status != pdsp.Optimal:
+		heading += " (found before the search stopped)"
+	}
+	rows := [][]string{{"rank", "objective", "selected"}}
+	incomplete := len(r.Solutions) > poolRows
+	for k, s := range r.Solutions[:min(len(r.Solutions), poolRows)] {
+		ids, shortened := formatIDs(s.IDs, poolIDWidth)
+		incomplete = incomplete || shortened
+		rows = append(rows, []string{strconv.Itoa(k + 1), formatValue(s.Objective), ids})
+	}
+	text := "\n" + heading + ":\n" + formatTable(rows, 3)
+	if incomplete {
+		text += "... --json lists them all\n"
+	}
+	return text
+}
