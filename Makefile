@@ -1,0 +1,73 @@
+# Each target does its own set-up. It needs Go, and a C compiler for HiGHS and GLPK.
+
+VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null)
+LDFLAGS = -X github.com/pdsp-go/pdsp/cmd/pdsp/cli.version=$(VERSION)
+PYTHON ?= python3
+RACE_PACKAGES = ./highsbridge/... ./glpkbridge/... ./mip/... ./internal/core/...
+
+# The tests look for the highs program on PATH.
+export PATH := $(PATH):$(or $(XDG_DATA_HOME),$(HOME)/.local/share)/pdsp/bin
+
+.PHONY: help go build install solvers peers run test lint bench reproduce reproduce-full side-by-side pictures dist clean
+
+help: ## list the targets
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-15s %s\n", $$1, $$2 }' Makefile
+
+go:
+	@command -v go >/dev/null || { echo "pdsp is built with Go 1.26 or later: https://go.dev/doc/install" >&2; exit 1; }
+
+build: go ## build bin/pdsp
+	go build -ldflags '$(LDFLAGS)' -o bin/pdsp ./cmd/pdsp
+
+install: go ## install pdsp where "go install" puts programs
+	go install -ldflags '$(LDFLAGS)' ./cmd/pdsp
+
+solvers: ## install HiGHS for this user, and GLPK where possible
+	@PYTHON='$(PYTHON)' scripts/install-solvers.sh
+
+peers: .venv/requirements.stamp ## install CPLEX Community Edition and SCIP into .venv
+
+.venv/%.stamp: scripts/%.txt scripts/requirements.txt
+	test -x .venv/bin/pip || $(PYTHON) -m venv .venv
+	.venv/bin/pip install --quiet --disable-pip-version-check --no-compile -r $<
+	@touch $@
+
+run: build solvers ## solve the 50-point example, then compare the methods on it
+	bin/pdsp solve testdata/points50.csv -p 10
+	@echo
+	bin/pdsp compare testdata/points50.csv -p 10 --time-limit 3s
+
+test: go solvers ## run every test
+	@test -n "$$PDSP_PYTHON" || $(MAKE) -s peers || echo "No CPLEX or SCIP here: their tests will be skipped."
+	if test -f .venv/requirements.stamp; then export PDSP_PYTHON="$${PDSP_PYTHON:-$$PWD/.venv/bin/python}"; fi; go test ./...
+	if test "$$(go env CGO_ENABLED)" = 1; then go test -race $(RACE_PACKAGES); fi
+
+lint: go .venv/requirements-dev.stamp ## check the Go and the Python code
+	@unformatted=$$(gofmt -l $$(go list -f '{{.Dir}}' ./... | sed 's|$$|/*.go|')); \
+		test -z "$$unformatted" || { echo "gofmt would change: $$unformatted" >&2; exit 1; }
+	go vet ./...
+	cd scripts && ../.venv/bin/ruff check . && ../.venv/bin/ruff format --check . && ../.venv/bin/mypy peers
+	.ci/golangci-lint run ./...
+
+bench: build solvers ## measure the table in docs/performance.md
+	go run ./internal/perf
+
+reproduce: build solvers ## redo the paper's tables and figures in about ten minutes
+	PDSP=bin/pdsp scripts/reproduce.sh quick
+
+reproduce-full: build solvers ## redo them at full size
+	PDSP=bin/pdsp scripts/reproduce.sh full
+
+side-by-side: build solvers peers ## run pdsp beside CPLEX and SCIP (needs PDSP_BENCH_DATA)
+	PDSP=bin/pdsp scripts/side-by-side.sh
+
+pictures: build solvers ## redraw the pictures of points50 in docs/img
+	for objective in sum min; do \
+		bin/pdsp solve testdata/points50.csv -p 10 --objective $$objective --threads 1 --plot docs/img/points50-$$objective.png || exit; \
+	done
+
+dist: go ## pack the binary, licences, examples and docs into dist/
+	scripts/dist.sh '$(or $(VERSION),devel)'
+
+clean: ## remove what the other targets made in this folder
+	rm -rf bin build dist .venv
