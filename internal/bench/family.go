@@ -50,7 +50,7 @@ func ParseFamily(text string) ([]Source, error) {
 	shapes := strings.Split(lists["shape"], ",")
 	numbers, total := map[string][]int{}, len(shapes)
 	for _, key := range []string{"n", "s", "seed"} {
-		list, err := parseList(lists[key], MaxRuns/total)
+		list, err := parseList(lists[key], maxRuns/total)
 		if err != nil {
 			return nil, fmt.Errorf("%s=%s: %w", key, lists[key], err)
 		}

@@ -3,25 +3,19 @@
 package bench
 
 import (
-	"bytes"
 	"context"
-	"crypto/sha256"
-	"errors"
 	"fmt"
 	"runtime"
-	"slices"
-	"strconv"
-	"strings"
 
 	"golang.org/x/sync/errgroup"
 
 	"github.com/pdsp-go/pdsp/internal/bench/results"
 )
 
-// MaxRuns is the largest sweep. Its plan and its rows are held in memory.
-const MaxRuns = 1_000_000
+// maxRuns is the largest sweep. Its plan and its rows are held in memory.
+const maxRuns = 1_000_000
 
-var errTooManyRuns = fmt.Errorf("a sweep may have at most %d runs", MaxRuns)
+var errTooManyRuns = fmt.Errorf("a sweep may have at most %d runs", maxRuns)
 
 // Method is one of pdsp's, or with a Command an external one.
 type Method struct {
@@ -46,7 +40,7 @@ type Task struct {
 
 // Tasks returns the runs of the sweep's shard, each once.
 func (s Sweep) Tasks(ctx context.Context) ([]Task, error) {
-	if s.Repeats > MaxRuns/len(s.Sources)/len(s.Sizes)/len(s.Methods) {
+	if s.Repeats > maxRuns/len(s.Sources)/len(s.Sizes)/len(s.Methods) {
 		return nil, errTooManyRuns
 	}
 	hashes, err := hashAll(ctx, s.Sources)
@@ -114,54 +108,11 @@ func Split(tasks []Task, rows []results.Row) (done []results.Row, pending []Task
 	return done, pending
 }
 
-// Shard is part Index of Count, from 1. The zero value is the whole. *Shard is a pflag.Value.
-type Shard struct {
-	Index, Count int
+// Forget removes from the store the rows of tasks that were skipped or failed.
+func Forget(tasks []Task, store *results.Store) error {
+	asked := make(map[results.Key]bool, len(tasks))
+	for _, task := range tasks {
+		asked[task.Row.Key()] = true
+	}
+	return store.Remove(func(r *results.Row) bool { return asked[r.Key()] && !r.Answered() })
 }
-
-// of deals problems out like cards, shuffled by a hash of their names. So shards
-// are even, do not depend on the order or the folder of the arguments, and keep
-// the methods that are compared on a problem together on one machine.
-func (s Shard) of(problems []Task) (own []Task) {
-	if s.Count <= 1 {
-		return problems
-	}
-	order, ranks := make([]int, len(problems)), make([][]byte, len(problems))
-	for k, task := range problems {
-		rank := sha256.Sum256(fmt.Appendf(nil, "%s\n%s\n%d", task.Row.Name(), task.Row.PAsked, task.Row.Repeat))
-		order[k], ranks[k] = k, append(rank[:], task.Row.Hash...)
-	}
-	slices.SortFunc(order, func(a, b int) int { return bytes.Compare(ranks[a], ranks[b]) })
-	shards := make([]int, len(problems))
-	for place, k := range order {
-		shards[k] = place%s.Count + 1
-	}
-	for k, task := range problems {
-		if shards[k] == s.Index {
-			own = append(own, task)
-		}
-	}
-	return own
-}
-
-func (s *Shard) String() string {
-	if s.Count == 0 {
-		return ""
-	}
-	return fmt.Sprintf("%d/%d", s.Index, s.Count)
-}
-
-// Set implements pflag.Value.
-func (s *Shard) Set(text string) error {
-	index, count, _ := strings.Cut(text, "/")
-	i, errIndex := strconv.Atoi(index)
-	n, errCount := strconv.Atoi(count)
-	if errIndex != nil || errCount != nil || i < 1 || i > n {
-		return errors.New("must be I/N with I from 1 to N, as in 2/8")
-	}
-	*s = Shard{i, n}
-	return nil
-}
-
-// Type implements pflag.Value.
-func (*Shard) Type() string { return "I/N" }

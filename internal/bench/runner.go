@@ -26,8 +26,6 @@ const (
 	// A scheduler signals all processes of a job, so a run can die just before
 	// the sweep hears that it is to stop. A death is recorded after signalDelay.
 	signalDelay = 200 * time.Millisecond
-
-	mebibyte = 1 << 20
 )
 
 // Runner runs tasks.
@@ -138,14 +136,6 @@ func died(err error, line []byte) string {
 }
 
 func shorten(message string) string { return results.Text(fmt.Sprintf("%.500s", message)) }
-
-// mebibytes rounds to a tenth. Zero bytes stands for not known.
-func mebibytes(size int64) float64 {
-	if size == 0 {
-		return math.NaN()
-	}
-	return math.Round(10*float64(size)/mebibyte) / 10
-}
 
 // Duration converts the seconds of a row, up to a century.
 func Duration(seconds float64) time.Duration {

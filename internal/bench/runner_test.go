@@ -42,7 +42,7 @@ const right = `{"status":"optimal","objective":5,"bound":5,"selected":[2,1],"sec
 // triangle has the sides 3, 4 and 5, and methods that misbehave as they are named.
 var triangle = Worker{
 	Objective: "sum",
-	Load: func(context.Context, string) (*instance.Instance, error) {
+	Load: func(string) (*instance.Instance, error) {
 		return &instance.Instance{Distances: must(instance.NewPoints([]float64{0, 0, 3, 0, 0, 4}, 2, instance.Euclidean, 1)), P: 2}, nil
 	},
 	Solve: func(_ context.Context, _ *instance.Instance, r results.Row) ([]byte, error) {
@@ -139,7 +139,7 @@ func TestAHangIsKilled(t *testing.T) {
 }
 
 func TestRequest(t *testing.T) {
-	in := must(triangle.Load(t.Context(), ""))
+	in := must(triangle.Load(""))
 	const start = `{"protocol":1,"n":3,"p":2,"objective":"sum","time_limit":1.5,"memory_limit_mib":64,"threads":1,"gap":1e-09,"seed":7,`
 	for _, end := range []string{`"exponent":1,"points":[[0,0],[3,0],[0,4]]}`, `"matrix":[[0,3,4],[3,0,7],[4,7,0]]}`} {
 		var got strings.Builder

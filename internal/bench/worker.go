@@ -19,7 +19,7 @@ type Worker struct {
 	Objective string // "sum" or "min"
 
 	// Load reads the source and sets p. It returns the instance even when only p is at fault.
-	Load func(ctx context.Context, p string) (*instance.Instance, error)
+	Load func(p string) (*instance.Instance, error)
 	// Solve runs the row's method, which is one of pdsp's, and returns the JSON of its result.
 	Solve func(context.Context, *instance.Instance, results.Row) ([]byte, error)
 	// Evaluate returns the objective of a selection.
@@ -73,7 +73,7 @@ func (w Worker) fill(ctx context.Context, row *results.Row, stdout io.Writer) (e
 			return err
 		}
 	}
-	in, err := w.Load(ctx, row.PAsked)
+	in, err := w.Load(row.PAsked)
 	if in != nil {
 		row.N, row.P = in.N(), in.P
 		if points, ok := in.Distances.(*instance.Points); ok {

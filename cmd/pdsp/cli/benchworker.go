@@ -1,0 +1,111 @@
+package cli
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/pdsp-go/pdsp"
+	"github.com/pdsp-go/pdsp/instance"
+	"github.com/pdsp-go/pdsp/instance/read"
+	"github.com/pdsp-go/pdsp/internal/bench"
+	"github.com/pdsp-go/pdsp/internal/bench/results"
+	"github.com/pdsp-go/pdsp/internal/spec"
+	"github.com/pdsp-go/pdsp/mip"
+)
+
+// workerCommand returns the command line on which work does one run.
+func (b *benchCommand) workerCommand(executable string, source bench.Source) []string {
+	argv := append([]string{executable, "bench", "--worker", fmt.Sprint("--threads=", b.opt.Threads)}, b.options()...)
+	if source.Path == "" {
+		return append(argv, "--generate="+source.Generated.String())
+	}
+	return append(argv, "--", source.Path)
+}
+
+func (b *benchCommand) work(ctx context.Context, c *console, args []string) error {
+	var sources []bench.Source
+	if len(args) == 1 {
+		sources = []bench.Source{{Path: args[0]}}
+	} else if len(b.families) == 1 {
+		sources, _ = bench.ParseFamily(b.families[0])
+	}
+	if len(sources) != 1 {
+		return usagef("--worker is for pdsp bench's own use")
+	}
+	limitThreads(b.opt.Threads)
+	return bench.Worker{
+		Source: sources[0], Objective: string(b.opt.Objective),
+		Load: func(p string) (*instance.Instance, error) {
+			in, err := b.load(sources[0])
+			if err != nil {
+				return nil, err
+			}
+			return in, setSize(in, p)
+		},
+		Solve: b.solve, Evaluate: b.evaluate,
+	}.Work(ctx, c.stdin, c.stdout)
+}
+
+func (b *benchCommand) load(source bench.Source) (*instance.Instance, error) {
+	if source.Path != "" {
+		return instanceOf(read.File(source.Path, b.input.Options))
+	}
+	points, err := source.Generated.Points()
+	if err != nil || b.reading == nil {
+		return &instance.Instance{Distances: points}, err
+	}
+	// The reading flags mean what they would for the file that generate writes.
+	r, w := io.Pipe()
+	go func() { w.CloseWithError(writePoints(w, points)) }()
+	return instanceOf(read.From(r, "the generated points", b.input.Options))
+}
+
+func instanceOf(data *read.Data, err error) (*instance.Instance, error) {
+	if err != nil {
+		return nil, err
+	}
+	return data.Instance, nil
+}
+
+// setSize sets p from its text, or keeps the file's own if that is empty.
+func setSize(in *instance.Instance, p string) error {
+	if size, err := spec.ParseSize(p); err == nil {
+		in.P = size.Of(in.N())
+	}
+	if in.P == 0 {
+		return errors.New("the file does not give p; give it with -p")
+	}
+	if in.P > in.N() {
+		return bench.Skip{Err: fmt.Errorf("p = %d is above n = %d", in.P, in.N())}
+	}
+	return nil
+}
+
+func (b *benchCommand) solve(ctx context.Context, in *instance.Instance, r results.Row) ([]byte, error) {
+	method, err := spec.ParseMethod(r.Method)
+	if err != nil {
+		return nil, err
+	}
+	result, err := pdsp.Solve(ctx, in, pdsp.Options{
+		Objective: b.opt.Objective, Method: method.Name, Solver: method.Solver, Cuts: method.Cuts,
+		TimeLimit: bench.Duration(r.TimeLimit), Gap: r.TargetGap, Threads: r.Threads, Seed: r.Seed,
+	})
+	if errors.Is(err, mip.ErrUnavailable) || errors.Is(err, pdsp.ErrUnsupported) {
+		return nil, bench.Skip{Err: err}
+	} else if err != nil {
+		return nil, err
+	}
+	result.Method = methodOf(result).String()
+	return json.Marshal(result)
+}
+
+func (b *benchCommand) evaluate(ctx context.Context, in *instance.Instance, selected []int) (float64, error) {
+	values, err := pdsp.Evaluate(ctx, in, selected)
+	if b.opt.Objective == pdsp.MaxMin {
+		return values.Min, err
+	}
+	return values.Sum, err
+}
