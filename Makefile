@@ -35,7 +35,7 @@ peers: .venv/requirements.stamp ## install CPLEX Community Edition and SCIP into
 run: build solvers ## solve the 50-point example, then compare the methods on it
 	bin/pdsp solve testdata/points50.csv -p 10
 	@echo
-	bin/pdsp compare testdata/points50.csv -p 10 --time-limit 3s
+	bin/pdsp compare testdata/points50.csv -p 10 --time-limit 2s
 
 test: go solvers ## run every test
 	@test -n "$$PDSP_PYTHON" || $(MAKE) -s peers || echo "No CPLEX or SCIP here: their tests will be skipped."

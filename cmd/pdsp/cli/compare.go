@@ -114,6 +114,7 @@ func (m *compareCommand) run(ctx context.Context, c *console, args []string) err
 	if err != nil {
 		return err
 	}
+	pdsp.Solvers() // loads the libraries, so that no run is charged for it
 	runs := make([]comparedRun, len(methods))
 	for k, method := range methods {
 		update, stop := c.watch(fmt.Sprintf("[%d/%d] %s  ", k+1, len(methods), method))

@@ -44,7 +44,7 @@ func (fs *flagSet) quietFlag() {
 
 // choice declares a flag that takes one of values. Its default is *target.
 func (fs *flagSet) choice(target *string, name, usage string, values ...string) {
-	fs.Var(choiceValue{target, values}, name, usage+": "+strings.Join(values, ", "))
+	fs.Var(choiceValue{target, values}, name, usage+"; one of "+strings.Join(values, ", "))
 	fs.complete(name, values...)
 }
 

@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/pdsp-go/pdsp"
 )
 
 // none stands in text for a value that does not exist.
@@ -28,11 +30,14 @@ func formatValue(v float64) string {
 	return strconv.FormatFloat(v, 'g', digits, 64)
 }
 
-// formatGap shows a relative gap, as a percentage unless it is tiny.
+// formatGap shows a relative gap, as a percentage unless it is tiny. What is
+// left by rounding shows as 0.
 func formatGap(gap float64) string {
 	switch {
 	case !exists(gap):
 		return none
+	case gap <= pdsp.MinGap:
+		return "0"
 	case gap < 1e-4:
 		return strconv.FormatFloat(gap, 'g', 2, 64)
 	case gap < 1:

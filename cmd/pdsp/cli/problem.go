@@ -34,14 +34,14 @@ type problem struct {
 func (f *problemFlags) define(fs *flagSet) {
 	fs.section("Selection")
 	fs.VarP(&f.size, "pick", "p", "how many to choose: a count, or a share such as 10%, rounded up; some files give it")
-	fs.StringArrayVar(&f.include, "include", nil, "choose the items with these `IDS`, with commas between them")
-	fs.StringArrayVar(&f.exclude, "exclude", nil, "do not choose these `IDS`")
-	fs.Func("quota", "`COLUMN=VALUE:MIN:MAX` of the chosen rows have that value; MIN or MAX may be empty; repeats", func(text string) error {
+	fs.StringArrayVar(&f.include, "include", nil, "always choose these `IDS`, with commas between them")
+	fs.StringArrayVar(&f.exclude, "exclude", nil, "never choose these `IDS`")
+	fs.Func("quota", "with `COLUMN=VALUE:MIN:MAX`, choose MIN to MAX rows that have the value; either limit may be empty; can be repeated", func(text string) error {
 		quota, err := spec.ParseQuota(text)
 		f.quotas = append(f.quotas, quota)
 		return err
 	})
-	fs.Func("budget", "`COLUMN:LIMIT` caps the column's sum over the chosen rows; repeats", func(text string) error {
+	fs.Func("budget", "with `COLUMN:LIMIT`, the chosen rows add up to at most LIMIT; can be repeated", func(text string) error {
 		budget, err := spec.ParseBudget(text)
 		f.budgets = append(f.budgets, budget)
 		return err

@@ -53,7 +53,7 @@ func defineSolve(fs *flagSet) runFunc {
 	s.problem.define(fs)
 
 	fs.section("Search")
-	fs.choice(&s.opt.Method, "method", "auto is the fastest that fits", pdsp.Methods()...)
+	fs.choice(&s.opt.Method, "method", "how to solve; auto takes the fastest that fits", pdsp.Methods()...)
 	fs.searchFlags(&s.opt)
 	fs.Var((*countValue)(&s.opt.Top), "top", "list the `K` best selections")
 	fs.BoolVar(&s.opt.AllOptimal, "all-optimal", false, "list every optimal selection")
