@@ -22,16 +22,16 @@ type builder struct {
 	n, p int
 
 	q []float64 // q_ij for i < j, row after row, in the model's units
-	// unit is the size of a typical row's coefficients against the objective's.
-	// It matters to a formulation that puts q into its rows.
-	unit float64
+	// unit returns the power of two in which q is measured when it stands in a row.
+	unit func(q float64) float64
 	// complete sets the variables after x to their values at the selection x.
 	complete func(x []float64)
 }
 
 // newBuilder returns a model with x, Σx = p, and the included and excluded items.
 func newBuilder(ctx context.Context, name string, in *instance.Instance) *builder {
-	b := &builder{Model: &mip.Model{Name: name, Maximize: true}, ctx: ctx, in: in, n: in.N(), p: in.P, unit: 1}
+	b := &builder{Model: &mip.Model{Name: name, Maximize: true}, ctx: ctx, in: in, n: in.N(), p: in.P}
+	b.unit = func(float64) float64 { return 1 }
 	all := make([]int, b.n)
 	for i := range all {
 		all[i] = b.AddVar(mip.Var{Name: "x" + strconv.Itoa(i), Upper: 1, Integer: true})

@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/pdsp-go/pdsp/instance"
 	"github.com/pdsp-go/pdsp/mip"
 )
@@ -13,10 +15,13 @@ const (
 	// Solvers' tolerances are absolute, 1e-7 to 1e-6. The largest term of the
 	// objective is therefore brought just under 2^costBits, and under
 	// 2^rowBits where it stands in a row.
-	costBits, rowBits = 17, 7
+	costBits, rowBits = 17, 10
+	// Terms share a row only if they lie in the same band of so many binary orders of magnitude.
+	bandBits = 14
 	// resolution is how far a solver's bound may then be wrong, relative to
-	// that term.
-	resolution = 2e-10
+	// that term or to the bound. GLPK treats a reduced cost as zero under 1e-10
+	// of the largest cost, so terms under the resolution may all go unseen.
+	resolution = 3e-10
 )
 
 // Scaled is a static model in units that suit a solver. It is a relaxation
@@ -28,9 +33,11 @@ type Scaled struct {
 	n        int
 	complete func(x []float64)
 
-	// A sum is scale·(f − constant), known to within doubt in the units of f.
-	scale, constant, doubt float64
-	ceiling                float64 // no selection is worth more
+	// A sum is scale·(f − constant). The other figures are in the units of f.
+	scale, constant float64
+	largest         float64 // the largest term in magnitude
+	unseen          float64 // the most that terms under the resolution add to a selection
+	ceiling         float64 // no selection is worth more
 
 	// A minimum is an index into levels, the distinct q_ij in ascending order.
 	// Ranks have the same best selections, and no outliers or near-ties.
@@ -100,21 +107,32 @@ func (s *Scaled) dropOutliers(b *builder, known float64) {
 
 // rescale multiplies by a power of two, which rounds nothing.
 func (s *Scaled) rescale(b *builder) {
-	var largest float64
-	for _, q := range b.q {
-		largest = max(largest, math.Abs(q))
+	scores := make([]float64, b.n)
+	for i, v := range b.Vars {
+		scores[i] = v.Cost
 	}
-	for _, v := range b.Vars {
-		largest = max(largest, math.Abs(v.Cost))
+	s.largest = max(floats.Norm(b.q, math.Inf(1)), floats.Norm(scores, math.Inf(1)))
+	s.scale = scaleUnder(s.largest, costBits)
+	s.unseen = sumOfSmall(b.q, resolution*s.largest, b.p*(b.p-1)/2) + sumOfSmall(scores, resolution*s.largest, b.p)
+	b.unit = func(q float64) float64 {
+		_, exponent := math.Frexp(q)
+		return math.Ldexp(1, costBits-rowBits-(costBits-exponent)/bandBits*bandBits)
 	}
-	s.scale, s.doubt = scaleUnder(largest, costBits), resolution*largest
-	b.unit = 1 << (costBits - rowBits)
-	for k := range b.q {
-		b.q[k] *= s.scale
-	}
+	floats.Scale(s.scale, b.q)
 	for i := range b.Vars {
 		b.Vars[i].Cost *= s.scale
 	}
+}
+
+// sumOfSmall bounds the magnitude of a sum of count terms, each no larger than limit.
+func sumOfSmall(terms []float64, limit float64, count int) float64 {
+	var all, largest float64
+	for _, v := range terms {
+		if v = math.Abs(v); v <= limit {
+			all, largest = all+v, max(largest, v)
+		}
+	}
+	return min(all, float64(count)*largest)
 }
 
 // scaleUnder returns the power of two that brings v just under 2^bits.
@@ -160,7 +178,7 @@ func (s *Scaled) AbsGap(gap float64) float64 {
 	if s.levels != nil {
 		return 0.25
 	}
-	return max(gap-s.doubt, 0) / 2 * s.scale
+	return gap / 4 * s.scale
 }
 
 // Bound turns a solver's bound into one on the instance's objective, with
@@ -172,7 +190,8 @@ func (s *Scaled) Bound(bound float64) float64 {
 	if s.levels != nil {
 		return s.levels[int(min(max(bound+0.5, 0), float64(len(s.levels)-1)))]
 	}
-	return bound/s.scale + s.doubt + s.constant
+	bound /= s.scale
+	return bound + resolution*max(s.largest, math.Abs(bound)) + s.unseen + s.constant
 }
 
 // Ceiling returns a crude bound that needs no solver: every term at its largest.
