@@ -48,8 +48,8 @@ func document(tables, figures []results.Row) report.Document {
 	conditions, warnings := report.Conditions(all)
 	return report.Document{
 		Title: "The preprint of Spiers, Bui and Loxton, reproduced",
-		Lead: `"paper" is their Algorithm 1 on an open solver. Their figures are from CPLEX on other hardware, ` +
-			"so compare cuts and trends rather than seconds. Generated instances are uniform in [0, 100]^s like theirs, " +
+		Lead: "The method named paper is their Algorithm 1 on an open solver. Their figures are from CPLEX on other hardware, " +
+			"so compare cuts and trends rather than seconds. Generated instances are uniform in a cube like theirs, " +
 			"but are not the same points. A run without a proof counts as its time limit. " + report.Agreement(all),
 		Faults:   results.Faults(all),
 		Warnings: warnings,

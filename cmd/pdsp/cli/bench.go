@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 	"strings"
 	"time"
 
@@ -81,6 +82,9 @@ func (b *benchCommand) runPending(ctx context.Context, c *console, tasks []bench
 	done, pending := bench.Split(tasks, store.Rows())
 	if others := len(store.Rows()) - len(done); others > 0 {
 		c.notef("%s also holds %s of other instances, methods or settings", b.path, count(others, "row"))
+	}
+	if k := slices.IndexFunc(done, func(r results.Row) bool { return r.PdspVersion != buildVersion() }); k >= 0 {
+		c.notef("warning: saved rows are from pdsp %s, and this is %s; to measure anew, use another -o", done[k].PdspVersion, buildVersion())
 	}
 	c.notef("%s: %d saved before, %d to do", count(len(tasks), "run"), len(done), len(pending))
 	executable, err := os.Executable()

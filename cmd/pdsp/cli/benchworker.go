@@ -89,6 +89,9 @@ func (b *benchCommand) solve(ctx context.Context, in *instance.Instance, r resul
 	if err != nil {
 		return nil, err
 	}
+	if r.Method != "native" && r.Method != "auto" {
+		pdsp.Solvers() // loading a library is start-up, like an external solver's interpreter
+	}
 	result, err := pdsp.Solve(ctx, in, pdsp.Options{
 		Objective: b.opt.Objective, Method: method.Name, Solver: method.Solver, Cuts: method.Cuts,
 		TimeLimit: bench.Duration(r.TimeLimit), Gap: r.TargetGap, Threads: r.Threads, Seed: r.Seed,
