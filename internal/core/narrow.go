@@ -53,8 +53,8 @@ func (w *worker) widen(nd *node) bool {
 			w.dropped = max(w.dropped, bound-(w.lambda[0]-ceiling))
 			return true
 		}
-		// While the bound screens much but not yet enough, the worst offenders may be all that is missing.
-		if quota := len(nd.x); len(suspects) > quota && len(suspects) < len(outside)*9/10 {
+		// The worst offenders may be all that is missing.
+		if quota := len(nd.x); len(suspects) > quota && !math.IsInf(suspects[0].key, 1) {
 			list := newShortlist(quota)
 			for _, e := range suspects {
 				list.add(-e.key, e.index)
@@ -85,50 +85,71 @@ func (nd *node) support() (items []int, weights []float64) {
 }
 
 // suspects returns the items whose gradient may reach the threshold, each with
-// an upper bound on it as its key. If there are none, no gradient exceeds ceiling.
+// an upper bound on it, perhaps infinite, as its key. If there are none, no gradient exceeds ceiling.
 func (w *worker) suspects(nd *node, items []int, threshold float64) (found []keyed, ceiling float64) {
+	const fewestCentres, sampleSize = 12, 128
+	support, levels := nd.support()
+	c := w.newCells(support)
+	var known []float64 // the bound for each of items
+	ceiling = math.Inf(-1)
+	for count := fewestCentres; len(items) > 0 && (count == fewestCentres || count <= len(support)/8) && w.refine(c, count); count *= 4 {
+		// A sample shows whether these centres screen enough to be worth their rows.
+		var sample []int
+		for k := 0; k < len(items); k += len(items)/sampleSize + 1 {
+			sample = append(sample, items[k])
+		}
+		screened := slices.DeleteFunc(w.gradientBounds(c, levels, sample), func(most float64) bool { return most >= threshold })
+		if 4*len(screened) < len(sample) {
+			continue
+		}
+		var kept []int
+		known = known[:0]
+		for k, most := range w.gradientBounds(c, levels, items) {
+			if most >= threshold {
+				kept, known = append(kept, items[k]), append(known, most)
+			} else if most > ceiling {
+				ceiling = most
+			}
+		}
+		items = kept
+	}
+	found = make([]keyed, len(items))
+	for k, item := range items {
+		if found[k] = (keyed{math.Inf(1), item}); k < len(known) {
+			found[k].key = known[k]
+		}
+	}
+	return found, ceiling
+}
+
+// gradientBounds returns an upper bound on each item's gradient, when the items of c have the given weights.
+func (w *worker) gradientBounds(c *cells, levels []float64, items []int) []float64 {
 	// q^(1/power) is a metric, so by Minkowski's inequality (Σ x·q)^(1/power) obeys the triangle inequality too.
 	points := w.in.Distances.(*instance.Points)
 	power := max(points.Exponent(), 1)
 	if points.Metric() == instance.Cosine {
 		power = max(2*points.Exponent(), 1)
 	}
-	support, levels := nd.support()
-	c := w.newCells(support)
-	ceiling = math.Inf(-1)
-	for count := 12; len(items) > 0 && (count == 12 || count <= len(support)/8); count *= 4 {
-		if !w.refine(c, count) {
-			return nil, 0
-		}
-		weights := make([]float64, len(c.centres))
-		var moves float64
-		for i, x := range levels {
-			weights[c.cell[i]], moves = weights[c.cell[i]]+x, moves+x*c.q[i]
-		}
-		near := make([]float64, len(items))
-		if rows.New(points, items).Add(w.ctx, w.threads, near, c.centres, weights) != nil {
-			return nil, 0
-		}
-		var kept []int
-		found = found[:0]
-		for k, item := range items {
-			most := near[k] + moves
-			if power > 1 {
-				most = math.Pow(math.Pow(near[k], 1/power)+math.Pow(moves, 1/power), power)
-			}
-			if most = most*(1+1e-9) + w.score(item) + nd.noise; most >= threshold {
-				kept, found = append(kept, item), append(found, keyed{most, item})
-			} else if most > ceiling {
-				ceiling = most
-			}
-		}
-		// Where the first centres screen nothing, as in many dimensions, more will not either.
-		if len(kept) > len(items)*9/10 && count == 12 {
-			break
-		}
-		items = kept
+	weights := make([]float64, len(c.centres))
+	var moves float64
+	for i, x := range levels {
+		weights[c.cell[i]], moves = weights[c.cell[i]]+x, moves+x*c.q[i]
 	}
-	return found, ceiling
+	moves = math.Pow(moves, 1/power)
+	most := make([]float64, len(items))
+	if rows.New(points, items).Add(w.ctx, w.threads, most, c.centres, weights) != nil {
+		return nil
+	}
+	for k, item := range items {
+		if power > 1 {
+			most[k] = math.Pow(math.Pow(most[k], 1/power)+moves, power)
+		} else {
+			most[k] += moves
+		}
+		score := w.score(item)
+		most[k] += score + 1e-9*(most[k]+math.Abs(score))
+	}
+	return most
 }
 
 // extend adds items to a root without fixed items or a shift, at x = 0.
