@@ -55,17 +55,20 @@ func (f *File) open() error {
 	return nil
 }
 
+// Direct reports whether the file is a device or a pipe.
+func (f *File) Direct() bool { return f.target == "" }
+
 // Commit puts the file in place. If that fails, the old file is left as it was.
 func (f *File) Commit() error {
 	defer f.Discard()
 	err := f.Flush()
-	if err == nil && f.target != "" {
+	if err == nil && !f.Direct() {
 		err = f.file.Sync()
 	}
 	if err == nil {
 		err = f.file.Close()
 	}
-	if err == nil && f.target != "" {
+	if err == nil && !f.Direct() {
 		err = os.Rename(f.file.Name(), f.target)
 	}
 	return f.describe(err)
@@ -74,7 +77,7 @@ func (f *File) Commit() error {
 // Discard drops what was written. After Commit it does nothing.
 func (f *File) Discard() {
 	_ = f.file.Close()
-	if f.target != "" {
+	if !f.Direct() {
 		_ = os.Remove(f.file.Name())
 	}
 }

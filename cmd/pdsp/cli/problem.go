@@ -22,13 +22,15 @@ type problemFlags struct {
 	budgets          []spec.Budget
 	minDistance      float64
 	input            inputFlags
+	keepRows         bool // hold the file's text through the solve, for writeRows
 }
 
 // problem is an instance with the file that it came from.
 type problem struct {
 	*instance.Instance
-	data *read.Data
-	name string // for the title of a picture
+	data    *read.Data // after load, nil unless keepRows is set
+	name    string     // for the title of a picture
+	columns []string   // the names of the coordinates
 }
 
 func (f *problemFlags) define(fs *flagSet) {
@@ -64,6 +66,9 @@ func (f *problemFlags) load(ctx context.Context, c *console, args []string) (*pr
 	if err := p.Validate(); err != nil {
 		return nil, usagef("%w", err)
 	}
+	if !f.keepRows {
+		p.data = nil
+	}
 	return p, nil
 }
 
@@ -79,7 +84,7 @@ func (f *problemFlags) read(ctx context.Context, c *console, args []string) (*pr
 	if err != nil {
 		return nil, err
 	}
-	p := &problem{Instance: data.Instance, data: data, name: filepath.Base(args[0])}
+	p := &problem{Instance: data.Instance, data: data, name: filepath.Base(args[0]), columns: data.Columns}
 	if args[0] == "-" {
 		p.name = stdinName
 	}

@@ -83,9 +83,12 @@ func (s *solveCommand) run(ctx context.Context, c *console, args []string) error
 		return err
 	}
 	limitThreads(s.opt.Threads)
+	s.problem.keepRows = s.rowsPath != ""
 	p, err := s.problem.load(ctx, c, args)
 	if errors.Is(err, errInterrupted) && s.json {
-		return errors.Join(err, c.printJSON(withoutSelection(pdsp.Interrupted, err.Error())))
+		result := withoutSelection(pdsp.Interrupted, "interrupted while reading")
+		result.Method = s.opt.Method
+		return errors.Join(err, c.printJSON(result))
 	}
 	if err != nil {
 		return err
@@ -152,7 +155,7 @@ func (s *solveCommand) writeFiles(c *console, p *problem, result pdsp.Result) er
 		if result.Status != pdsp.Optimal {
 			title += ", not proven"
 		}
-		picture := plot.Selection{Title: title, Instance: p.Instance, Selected: result.Selected, Columns: p.data.Columns}
+		picture := plot.Selection{Title: title, Instance: p.Instance, Selected: result.Selected, Columns: p.columns}
 		plotErr = c.write(s.plotPath, func(w io.Writer) error { return picture.Write(w, extension(s.plotPath)) })
 	}
 	return errors.Join(rowsErr, plotErr)

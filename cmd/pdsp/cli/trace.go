@@ -26,6 +26,9 @@ func (c *console) startTrace(path string, opt *pdsp.Options) (end func(keep bool
 		if failure == nil {
 			failure = encoder.Encode(e)
 		}
+		if file != nil && file.Direct() {
+			_ = file.Flush() // someone may be watching; Commit reports a failure
+		}
 	}
 	return func(keep bool) error {
 		if file == nil {
