@@ -75,6 +75,8 @@ typedef glpk_iocp glp_iocp;
   X(void, ios_tree_size, glp_tree *, int *, int *, int *) \
   X(int, ios_curr_node, glp_tree *) \
   X(int, ios_best_node, glp_tree *) \
+  X(int, ios_prev_node, glp_tree *, int) \
+  X(void, ios_select_node, glp_tree *, int) \
   X(int, ios_up_node, glp_tree *, int) \
   X(int, ios_node_level, glp_tree *, int) \
   X(double, ios_node_bound, glp_tree *, int) \

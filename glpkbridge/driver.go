@@ -8,6 +8,7 @@ import "C"
 import (
 	"errors"
 	"math"
+
 	"runtime"
 	"slices"
 
@@ -20,7 +21,8 @@ import (
 // and must still be clearly within the gap.
 const gapShare = 0.5
 
-var Dir = 0
+// maxSharpened is how often one node may be given rows again, unscaled.
+const maxSharpened = 1000
 
 // driver answers the events of one GLPK search.
 type driver struct {
@@ -37,13 +39,14 @@ type driver struct {
 	reply     runtime.Pinner // holds what C reads after an event
 
 	// The current node.
-	nodes     int64
-	visit     bridge.Visit
-	own       []*bridge.Cut // the rows that it has added, in the LP's order
-	value     float64       // of its last LP
-	solved    bool          // its LP has been solved
-	sharpened bool
-	verdict   bridge.Verdict // on its last point
+	nodes         int64
+	visit         bridge.Visit
+	own           []*bridge.Cut // the rows that it has added, in the LP's order
+	value         float64       // of its last LP
+	solved        bool          // its LP has been solved
+	sharpened     int
+	lastSharpened []float64
+	verdict       bridge.Verdict // on its last point
 }
 
 // resolution returns the violation of a row that GLPK's simplex is sure to
@@ -79,7 +82,7 @@ func (d *driver) startNode(bound float64) {
 	d.Report(bound, d.nodes)
 	// A row lasts only for its subtree, so the next node may lack any of them.
 	d.release(slices.Repeat([]bool{true}, len(d.own)))
-	d.visit, d.solved, d.sharpened = bridge.Visit{}, false, false
+	d.visit, d.solved, d.sharpened, d.lastSharpened = bridge.Visit{}, false, 0, nil
 }
 
 // release returns to the pool those of the node's own rows that have left the LP.
@@ -105,29 +108,36 @@ func (d *driver) relaxed(c *C.glpk_search) {
 
 	var cuts []*bridge.Cut
 	d.verdict, cuts = d.pool.Separate(d.x, &d.visit)
+	if d.verdict != bridge.CutOff && len(cuts) > 0 {
+		cuts = d.sharpen(cuts)
+	}
 	d.cuts.Reset()
 	for _, cut := range cuts {
 		d.cuts.Append(&cut.Row)
 	}
-	if (d.verdict == bridge.Repaired || d.verdict == bridge.Stuck) && !d.sharpened {
-		// Unscaled, the same rows are enforced more exactly.
-		d.sharpened, cuts = true, d.pool.Marginal(d.x)
-		for _, cut := range cuts {
-			row := cut.Row
-			row.Scale = max(row.Scale, 1)
-			d.cuts.Append(&row)
-		}
-	}
 
 	// Slack rows would burden the whole subtree. Dropping them between rounds
 	// that leave the bound where it was could cycle.
-	if len(cuts) == 0 || float64(c.value) > d.value+mip.ViolationTol && Tune[0] == 1 {
+	if len(cuts) == 0 || float64(c.value) > d.value+mip.ViolationTol {
 		for _, cut := range d.own {
 			d.drop = append(d.drop, cut.Violation(d.x) < -resolution(&cut.Row))
 		}
 	}
 	d.own, d.value = append(d.own, cuts...), float64(c.value)
 	c.cuts, c.drop, c.own_rows = pinRows(&d.reply, &d.cuts), pin[C.bool](&d.reply, d.drop), C.int(len(d.drop))
+}
+
+// sharpen returns unscaled copies of rows that GLPK took to hold, which it will
+// enforce more exactly, or nothing if that has already failed at this point.
+func (d *driver) sharpen(marginal []*bridge.Cut) []*bridge.Cut {
+	if d.sharpened++; d.sharpened > maxSharpened || slices.Equal(d.x, d.lastSharpened) {
+		return nil
+	}
+	d.lastSharpened = slices.Clone(d.x)
+	for _, cut := range marginal {
+		cut.Scale = max(cut.Scale, 1)
+	}
+	return marginal
 }
 
 // branch leaves a plain model to GLPK's own rule, unless priorities decide.
@@ -137,8 +147,8 @@ func (d *driver) branch(c *C.glpk_search) {
 	for k, can := range d.canBranch {
 		decisive = decisive || can && d.Priority[k] < d.Priority[j]
 	}
-	if c.branch = -1; decisive || d.HasLazy() && Tune[3] == 0 {
-		c.branch, c.branch_up = C.int(j), d.x[j]-math.Floor(d.x[j]) >= 0.5 || Dir == 1
+	if c.branch = -1; decisive || d.HasLazy() {
+		c.branch, c.branch_up = C.int(j), d.x[j]-math.Floor(d.x[j]) >= 0.5
 	}
 }
 

@@ -1,5 +1,6 @@
 //go:build cgo && unix
 
+#include <float.h>
 #include <math.h>
 #include <setjmp.h>
 #include <stdio.h>
@@ -14,6 +15,8 @@ static const double integrality_tolerance = 1e-9;
 static const double least_gap = 1e-15;
 // How often, in milliseconds, a long LP prints a line, and so can be stopped.
 enum { poll_interval = 20 };
+// How many leaves a plunge visits.
+enum { plunge_leaves = 128 };
 
 typedef struct {
   const glpk_api *glp;
@@ -23,6 +26,8 @@ typedef struct {
   jmp_buf escape;
   char line[128];   // the last line that GLPK printed
   double announced; // the cost of the last incumbent that Go knows GLPK to have
+  int open;         // nodes when one was last chosen
+  unsigned leaves;  // nodes that were not split
   int until_bound;  // nodes before the bound is next worked out
   int *index;       // scratch, counted from 1
   double *value;
@@ -138,14 +143,21 @@ static void adopt(state *t, glp_tree *tree) {
   t->announced = incumbent_cost(t);
 }
 
+// on_select plunges depth first, which keeps the rows of the path useful, and
+// now and then leaves GLPK to return to the best bound.
 static void on_select(state *t, glp_tree *tree) {
+  const glpk_api *glp = t->glp;
+  int open;
+  glp->ios_tree_size(tree, &open, NULL, NULL);
+  if (t->s->lazy && open <= t->open) { // the last node was not split
+    if (++t->leaves % plunge_leaves != 0) glp->ios_select_node(tree, glp->ios_prev_node(tree, 0));
+  }
+  t->open = open;
   t->s->value = -INFINITY;
   if (t->until_bound-- == 0) { // finding the best node takes a pass over all of them
-    int open;
-    t->glp->ios_tree_size(tree, &open, NULL, NULL);
     t->until_bound = open / 64;
-    double bound = t->glp->ios_node_bound(tree, t->glp->ios_best_node(tree));
-    if (bound > -1e300) t->s->value = bound;
+    double bound = glp->ios_node_bound(tree, glp->ios_best_node(tree));
+    if (bound > -DBL_MAX) t->s->value = bound;
   }
   tell(t, EVENT_NODE);
   adopt(t, tree);
@@ -242,9 +254,7 @@ static int search(state *t) {
     // These would accept a solution without asking for rows.
     options->sr_heur = options->fp_heur = options->ps_heur = GLPK_OFF;
     options->pp_tech = GLPK_PP_NONE; // propagating dense rows costs more than it finds
-    options->flip = t->s->tune[1];
-    if (t->s->tune[2]) options->bt_tech = t->s->tune[2];
-    if (t->s->tune[3]) options->br_tech = t->s->tune[3];
+    options->flip = GLPK_ON;         // long steps suit few rows over many binaries
   }
   int code = glp->intopt(t->lp, options);
   if (code != 0) fail(t, "the simplex method failed in the tree; the model may be badly scaled", code);

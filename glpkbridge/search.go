@@ -16,8 +16,6 @@ import (
 	"github.com/pdsp-go/pdsp/internal/bridge"
 )
 
-var Tune = [4]int{1, 1, 0, 0}
-
 // solve runs GLPK on the session's problem. It is a search for bridge.Run.
 func solve(api *C.glpk_api, s *bridge.Session) error {
 	n := len(s.Cost)
@@ -35,9 +33,6 @@ func solve(api *C.glpk_api, s *bridge.Session) error {
 		cost: pin[C.double](&model, s.Cost), lower: pin[C.double](&model, s.Lower), upper: pin[C.double](&model, s.Upper),
 		integer: pin[C.bool](&model, s.Integer), rows: pinRows(&model, s.Matrix()),
 		x: pin[C.double](&model, d.x), can_branch: pin[C.bool](&model, d.canBranch),
-	}
-	for i, v := range Tune {
-		c.tune[i] = C.int(v)
 	}
 
 	end := C.glpk_solve(api, c)

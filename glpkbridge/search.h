@@ -59,7 +59,6 @@ typedef struct {
   bool branch_up;
   double level; // the cost to beat
   double gap; // by how much a node must be able to beat GLPK's incumbent
-  int tune[4];
 } glpk_search;
 
 int glpk_solve(const glpk_api *api, glpk_search *search);

@@ -61,7 +61,6 @@ typedef void (*highs_callback)(int, const char *, const HighsCallbackDataOut *, 
   X(ModelStatusUnbounded, 10) \
   X(ModelStatusObjectiveBound, 11) \
   X(ModelStatusTimeLimit, 13) \
-  X(ModelStatusUnknown, 15) \
   X(ModelStatusInterrupt, 17) \
   X(CallbackSimplexInterrupt, 1) \
   X(CallbackMipSolution, 3) \

@@ -12,9 +12,6 @@ import (
 	"github.com/pdsp-go/pdsp/internal/tree"
 )
 
-var Tune = map[string]any{}
-var Solves, Iters int
-
 // simplex is HiGHS's dual simplex as a tree.LP.
 type simplex struct {
 	*highs
@@ -24,27 +21,26 @@ type simplex struct {
 func newSimplex(h *highs) *simplex {
 	h.set("presolve", "off")
 	h.set("solver", "simplex")
-	h.set("primal_feasibility_tolerance", tree.Tolerance)
-	h.set("dual_feasibility_tolerance", tree.Tolerance)
 	h.set("small_matrix_value", 1e-12) // below any coefficient of a scaled row
 	lp := &simplex{h, math.Inf(1)}
 	lp.configure(tree.Warm)
-	for k, v := range Tune {
-		h.set(k, v)
-	}
 	return lp
 }
 
 // configure chooses between settings for a few pivots from a good basis, where
 // setting up costs more than pivoting, and HiGHS's own robust ones.
 func (lp *simplex) configure(start tree.Start) {
-	const devex, choose = 1, -1
-	scaling, weights, perturbation, iterations, tolerance := 0, devex, 0.0, 10_000, tree.Tolerance
+	const (
+		devex, automatic = 1, -1
+		equilibration    = 2
+		warmPivots       = 10_000 // without perturbation the method can stall
+	)
+	scaling, weights, perturbation, iterations, tolerance := 0, devex, 0.0, warmPivots, tree.Tolerance
 	if start != tree.Warm {
-		weights, perturbation, iterations = choose, 1, math.MaxInt32
+		weights, perturbation, iterations = automatic, 1, math.MaxInt32
 	}
 	if start == tree.Careful {
-		scaling, tolerance = 2, 1e-7
+		scaling, tolerance = equilibration, 1e-7
 	}
 	lp.set("simplex_scale_strategy", scaling)
 	lp.set("simplex_dual_edge_weight_strategy", weights)
@@ -87,10 +83,7 @@ func (lp *simplex) Solve(cutoff float64, start tree.Start) tree.Outcome {
 		C.highs_clearSolver(lp.api, lp.ptr)
 		lp.configure(start)
 		defer lp.configure(tree.Warm)
-		Solves += 1000000
 	}
-	Solves++
-	defer func() { Iters += lp.iterations() }()
 	switch lp.run() {
 	case C.highsModelStatusOptimal:
 		return tree.Optimal
@@ -102,13 +95,6 @@ func (lp *simplex) Solve(cutoff float64, start tree.Start) tree.Outcome {
 		return tree.Unbounded
 	}
 	return tree.Failed
-}
-
-// iterations returns the pivots of the last solve.
-func (lp *simplex) iterations() int {
-	var count C.int
-	C.highs_getIntInfoValue(lp.api, lp.ptr, text("simplex_iteration_count"), &count)
-	return int(count)
 }
 
 func (lp *simplex) Solution(x, duals []float64) {

@@ -4,18 +4,13 @@ import (
 	"cmp"
 	"math"
 	"slices"
-
-	"github.com/pdsp-go/pdsp/mip"
 )
 
-var (
-	PoolAge    = 100
-	PoolBatch  = 5
-	PoolRounds = 2
+const (
+	maxAge     = 300     // scans for which an unused cut is kept at hand
+	maxBatch   = 20      // cuts handed out by one scan
+	maxEntries = 1 << 23 // in the long unused cuts that are kept
 )
-
-// maxEntries bounds the memory of the rows that are kept for good.
-const maxEntries = 1 << 23
 
 // Cut is a lazy row in a pool.
 type Cut struct {
@@ -92,28 +87,16 @@ func (p *Pool) Violated(x []float64, all bool) (cuts []*Cut) {
 			c.age = 0
 		case p.cutsOff(c, x):
 			cuts = append(cuts, c)
-		case c.age > PoolAge:
+		case c.age > maxAge:
 			p.retire(c)
 			return true
 		}
 		return false
 	})
 	slices.SortFunc(cuts, func(a, b *Cut) int { return cmp.Compare(b.violation*b.Scale, a.violation*a.Scale) })
-	cuts = cuts[:min(len(cuts), PoolBatch)]
+	cuts = cuts[:min(len(cuts), maxBatch)]
 	for _, c := range cuts {
 		c.InLP, c.age = true, 0
-	}
-	return cuts
-}
-
-// Marginal hands out the cuts that x violates by less than the LP resolves, even
-// those that it already has.
-func (p *Pool) Marginal(x []float64) (cuts []*Cut) {
-	for _, c := range p.hot {
-		if c.Violation(x) > mip.ViolationTol/2 {
-			c.InLP = true
-			cuts = append(cuts, c)
-		}
 	}
 	return cuts
 }

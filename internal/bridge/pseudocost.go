@@ -35,13 +35,11 @@ func (c *PseudoCosts) Record(j int, up bool, gain float64) {
 	c.overall[side].add(max(gain, 0))
 }
 
-var Prior = 1.0
-
 // estimate returns the expected gain a unit. The mean over all variables
 // counts as one more observation, which steadies the first few.
 func (c *PseudoCosts) estimate(j, side int) float64 {
 	own := c.gains[j][side]
-	return max((own.value*own.count+Prior*c.overall[side].value)/(own.count+Prior), 1e-9)
+	return max((own.value*own.count+c.overall[side].value)/(own.count+1), 1e-9)
 }
 
 // Choose returns the eligible integer variable of the highest priority whose

@@ -13,7 +13,7 @@ type Visit struct {
 type Verdict int
 
 // The verdicts. Repaired and Stuck arise when the rounded point violates a row
-// that the LP, within its tolerances, takes to hold.
+// that the LP, within its tolerances, takes to hold; such rows come with them.
 const (
 	Fractional Verdict = iota // no row cuts it off: branch
 	CutOff                    // add the cuts and solve again
@@ -23,6 +23,8 @@ const (
 )
 
 const (
+	// poolRounds is how many fractional points of a node below the root are tried on the pool.
+	poolRounds = 2
 	// maxRounds ends the cutting of fractional points at a node where it does not converge.
 	maxRounds = 2000
 	// maxRepairs is how often a point is moved and shown to Lazy again.
@@ -37,7 +39,7 @@ func (p *Pool) Separate(x []float64, at *Visit) (Verdict, []*Cut) {
 		return p.separateIntegral(x, at)
 	}
 	var cuts []*Cut
-	if at.scans++; at.scans <= PoolRounds || at.Depth == 0 && at.scans <= maxRounds {
+	if at.scans++; at.scans <= poolRounds || at.Depth == 0 && at.scans <= maxRounds {
 		cuts = p.Violated(x, false)
 	}
 	if at.scans <= maxRounds {
@@ -55,6 +57,7 @@ func (p *Pool) separateIntegral(x []float64, at *Visit) (Verdict, []*Cut) {
 		return CutOff, cuts
 	}
 	y, verdict := p.s.rounded(x), Accepted
+	var marginal []*Cut
 	for range maxRepairs {
 		broken := p.s.broken(y)
 		if len(broken) == 0 {
@@ -67,20 +70,25 @@ func (p *Pool) separateIntegral(x []float64, at *Visit) (Verdict, []*Cut) {
 				return CutOff, cuts
 			}
 			if !rejected {
-				return verdict, nil
+				return verdict, marginal
 			}
 			for i := range rows {
 				broken = append(broken, &rows[i])
 			}
 		}
 		for _, r := range broken {
+			if r.Violation(x) > mip.ViolationTol/2 {
+				marginal = append(marginal, &Cut{Row: *r})
+			}
+		}
+		for _, r := range broken {
 			if r.Violation(y) > 0 && !p.s.repair(r, y) {
-				return Stuck, nil
+				return Stuck, marginal
 			}
 		}
 		verdict = Repaired
 	}
-	return Stuck, nil
+	return Stuck, marginal
 }
 
 func (p *Pool) ask(x []float64, integral bool, at *Visit) (rows []Row, rejected bool) {

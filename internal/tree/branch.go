@@ -7,17 +7,12 @@ import (
 	"github.com/pdsp-go/pdsp/mip"
 )
 
-var Dir = 0
-
 // branch splits n on the fractional variable that the pseudo-costs favour.
 func (t *search) branch(n *node, fixings []change) {
 	j := t.pseudo.Choose(t.r.x, func(j int) bool { return bridge.Fraction(t.r.x[j]) > mip.IntegralityTol })
-	v := t.r.x[j]
-	up := v-math.Floor(v) >= 0.5
-	if Dir == 1 {
-		up = true
-	}
-	t.split(n, fixings, int32(j), math.Floor(v), v-math.Floor(v), up)
+	floor := math.Floor(t.r.x[j])
+	fraction := t.r.x[j] - floor
+	t.split(n, fixings, int32(j), floor, fraction, fraction >= 0.5)
 }
 
 // branchBlindly splits n on any integer variable that is not fixed, the most
@@ -61,10 +56,11 @@ func (t *search) split(n *node, fixings []change, j int32, floor, fraction float
 	t.branched = true
 }
 
-// learn records that the branching which made n raised the bound by gain.
-func (t *search) learn(n *node, gain float64) {
+// learn records, once, that the branching which made n led to this bound.
+func (t *search) learn(n *node, bound float64) {
 	if n.distance > 0 {
 		c := n.path.changes[0]
-		t.pseudo.Record(int(c.variable), !c.upper, gain/n.distance)
+		t.pseudo.Record(int(c.variable), !c.upper, (min(bound, t.cutoff())-n.bound)/n.distance)
+		n.distance = 0
 	}
 }

@@ -5,9 +5,13 @@ import (
 	"slices"
 )
 
-// dropShare is the share of the LP's columns that must be fixed for good
-// before it is worth building the LP again without them.
-const dropShare = 0.25
+const (
+	// dropShare is the share of the LP's columns that must be fixed for good
+	// before it is worth building the LP again without them.
+	dropShare = 0.25
+	// maxRevisitRounds limits the rounds of stored cuts when the root is solved again.
+	maxRevisitRounds = 20
+)
 
 // fixings returns the bounds that hold for every solution in within that is
 // worth finding, given a certificate for that box.
@@ -67,8 +71,6 @@ func (t *search) revisitRoot() error {
 	}
 	return nil
 }
-
-const maxRevisitRounds = 20
 
 // fixGlobally narrows the global bounds by the root's proof, and drops the
 // fixed columns once there are enough of them.

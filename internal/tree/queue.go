@@ -51,12 +51,15 @@ func (n *node) weight() int {
 	return 192 + 16*len(n.path.parent.changes)
 }
 
-var PlungeShare = 0.5
+// plungeLength is how many nodes are taken depth first before the best bound
+// gets its turn. Each jump costs several LPs to bring the right cuts back.
+const plungeLength = 300
 
 // queue holds the open nodes. It plunges depth first, which keeps the LP's
 // basis and cuts useful, and then returns to the node with the best bound.
 type queue struct {
 	plunge []*node
+	steps  int // nodes taken in this plunge
 	rest   byBound
 	weight int // of rest
 	budget int // beyond this weight the search stays depth first, and stops growing
@@ -64,17 +67,15 @@ type queue struct {
 
 func (q *queue) push(n *node) { q.plunge = append(q.plunge, n) }
 
-// pop returns the next node, or nil. The last node pushed comes first if it is
-// a child of the node just solved, or if its bound is promising.
-func (q *queue) pop(branched bool, cutoff float64) *node {
-	if last := len(q.plunge) - 1; last >= 0 {
-		n, best := q.plunge[last], q.bound()
-		promising := !math.IsInf(cutoff, 1) && n.bound <= best+PlungeShare*(cutoff-best)
-		if branched || promising || n.bound <= best || q.weight > q.budget {
-			q.plunge = q.plunge[:last]
-			return n
-		}
+// pop returns the next node, or nil. A plunge ends only after a leaf.
+func (q *queue) pop(branched bool) *node {
+	q.steps++
+	if last := len(q.plunge) - 1; last >= 0 && (branched || q.steps < plungeLength || q.weight > q.budget) {
+		n := q.plunge[last]
+		q.plunge = q.plunge[:last]
+		return n
 	}
+	q.steps = 0
 	for _, n := range q.plunge {
 		heap.Push(&q.rest, n)
 		q.weight += n.weight()

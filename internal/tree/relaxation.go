@@ -8,7 +8,8 @@ import (
 	"github.com/pdsp-go/pdsp/mip"
 )
 
-var MaxIdle = 10
+// maxIdle is for how many solves in a row a cut may stay in the LP without mattering.
+const maxIdle = 10
 
 // box is the bounds of all variables.
 type box struct{ lower, upper []float64 }
@@ -99,7 +100,7 @@ func (r *relaxation) add(cuts []*bridge.Cut) error {
 	progress := r.dual.bound > r.lastAdd+mip.ViolationTol
 	r.changed, r.lastAdd = r.changed[:0], max(r.lastAdd, r.dual.bound)
 	for i, c := range r.cuts {
-		if progress && r.idle[i] > MaxIdle && c.Violation(r.x) < -mip.ViolationTol {
+		if progress && r.idle[i] > maxIdle && c.Violation(r.x) < -mip.ViolationTol {
 			c.InLP = false
 			r.changed = append(r.changed, int32(first+i))
 			continue

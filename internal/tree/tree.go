@@ -23,9 +23,6 @@ const (
 
 var errNumerical = errors.New("mip: the LP solver cannot solve a relaxation accurately enough; scale the model")
 
-var Revisit = true
-var LearnFirst = false
-
 type search struct {
 	*bridge.Session
 	r      *relaxation
@@ -62,9 +59,9 @@ func (t *search) run() error {
 		return err
 	}
 	revisit := int64(firstRevisit)
-	for n := (&node{bound: math.Inf(-1)}); n != nil; n = t.open.pop(t.branched, t.cutoff()) {
+	for n := (&node{bound: math.Inf(-1)}); n != nil; n = t.open.pop(t.branched) {
 		t.PollCutoff()
-		if t.nodes >= revisit && !t.branched && Revisit {
+		if t.nodes >= revisit && !t.branched {
 			revisit = 2 * t.nodes
 			if err := t.revisitRoot(); err != nil {
 				return err
@@ -91,13 +88,8 @@ func (t *search) run() error {
 
 // solve cuts the node's relaxation until the node is closed or split.
 func (t *search) solve(n *node) error {
-	visit, start, inherited := bridge.Visit{Depth: n.depth}, Warm, n.bound
-	defer func() {
-		if !LearnFirst {
-			t.learn(n, min(n.bound, t.cutoff())-inherited)
-		}
-	}()
-	for doubted, first := false, true; ; first = false {
+	visit, start, doubted := bridge.Visit{Depth: n.depth}, Warm, false
+	for {
 		outcome, err := t.r.solve(t.cutoff(), start)
 		switch {
 		case t.Stopped():
@@ -105,7 +97,8 @@ func (t *search) solve(n *node) error {
 		case err != nil:
 			return err
 		case outcome == Infeasible:
-			n.bound = math.Inf(1)
+			t.failures = 0
+			t.learn(n, math.Inf(1))
 			return nil
 		case outcome == Unbounded && n.depth == 0:
 			return bridge.ErrUnbounded
@@ -113,10 +106,8 @@ func (t *search) solve(n *node) error {
 			return t.giveUp(n, outcome == unproven)
 		}
 		start = Warm
+		t.learn(n, t.r.dual.bound)
 		n.bound = max(n.bound, t.r.dual.bound)
-		if first && LearnFirst {
-			t.learn(n, min(n.bound, t.cutoff())-inherited)
-		}
 		if t.prune(n.bound) {
 			t.failures = 0
 			return nil

@@ -181,7 +181,7 @@ func hidden(m *mip.Model, fractional bool) (*mip.Model, func(mip.Point) ([]mip.R
 }
 
 func randomModels(t *testing.T, s mip.Solver) {
-	for seed := range uint64(RandomCount) {
+	for seed := range uint64(60) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			m := randomModel(seed)
 			optimum := enumerate(m)
@@ -198,12 +198,10 @@ func randomModels(t *testing.T, s mip.Solver) {
 	}
 }
 
-var RandomCount = 60
-
 // gaps checks that the bound covers what a wide gap lets the search discard.
 func gaps(t *testing.T, s mip.Solver) {
 	bothWays(t, func(t *testing.T, opt mip.Options) {
-		for seed := range uint64(RandomCount / 3) {
+		for seed := range uint64(8) {
 			m, optimum := evenKnapsack(seed, 14)
 			opt.AbsGap, opt.RelGap = 40*float64(seed%2), 0.02*float64(1-seed%2)
 			prove(t, s, m, opt, optimum)

@@ -123,7 +123,7 @@ func (c *concave) values() (all []float64) {
 
 // tangents proves optima near 1e6 to 1e-10 of their value, also among ties and duplicates.
 func tangents(t *testing.T, s mip.Solver) {
-	for seed := range uint64(RandomCount / 3) {
+	for seed := range uint64(20) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			c := newConcave(seed, 13, 2+int(seed%5), 1+int(seed%4), []int{3, 1000, 1 << 30}[seed%3], 1e6)
 			opt := mip.Options{AbsGap: 1e-4, Lazy: c.lazy(int(seed % 7 % 3))}
