@@ -1,0 +1,13 @@
+package main
+
+import (
+	"testing"
+
+	"github.com/pdsp-go/pdsp/cuts/cutstest"
+)
+
+func TestItemwise(t *testing.T) {
+	if err := cutstest.Check(itemwise{}); err != nil {
+		t.Fatal(err)
+	}
+}

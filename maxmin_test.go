@@ -1,0 +1,63 @@
+package pdsp_test
+
+import (
+	"math"
+	"testing"
+
+	"github.com/pdsp-go/pdsp"
+	"github.com/pdsp-go/pdsp/instance"
+	"github.com/pdsp-go/pdsp/instance/read"
+)
+
+// randomCube returns the problem of choosing p of n random points with s coordinates.
+func randomCube(t *testing.T, n, s, p int) *instance.Instance {
+	t.Helper()
+	points, err := instance.Generate(instance.Cube, n, s, 1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return &instance.Instance{Distances: points, P: p}
+}
+
+// The value is the one that Kalvelagen's post gives for these points.
+func TestMaxMinOfPoints50(t *testing.T) {
+	data, err := read.File("testdata/points50.csv", read.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	data.Instance.P = 10
+	forEachRun(t, []string{"auto", "bisection"}, func(t *testing.T, opt pdsp.Options) {
+		opt.Objective = pdsp.MaxMin
+		res, err := pdsp.Solve(t.Context(), data.Instance, opt)
+		if err != nil || res.Status != pdsp.Optimal || math.Abs(res.Objective-3.2049493) > 1e-7 {
+			t.Errorf("got %s %v, %v", res.Status, res.Objective, err)
+		}
+	})
+}
+
+// Reductions settle most problems that can be enumerated. These need the exact
+// search, so the solvers are compared with the bitset search.
+func TestBisectionAgreesWithAndWithoutASolver(t *testing.T) {
+	plain, constrained := randomCube(t, 40, 6, 8), randomCube(t, 36, 4, 7)
+	costs := make([]float64, constrained.N())
+	for i := range costs {
+		costs[i] = 1e7 + float64(i*i%11)
+	}
+	constrained.Include, constrained.Exclude, constrained.MinDistance = []int{3}, []int{0, 9}, 20
+	constrained.Constraints = []instance.Constraint{
+		instance.Budget("", costs, 7e7+20), instance.Quota("", []int{1, 2, 4, 5, 6, 7, 8, 10}, 3, 4),
+	}
+	forEachRun(t, []string{"bisection"}, func(t *testing.T, opt pdsp.Options) {
+		opt.Objective = pdsp.MaxMin
+		for _, in := range []*instance.Instance{plain, constrained} {
+			want, err := pdsp.Solve(t.Context(), in, pdsp.Options{Objective: pdsp.MaxMin})
+			if err != nil || want.Status != pdsp.Optimal || want.Trees != 0 {
+				t.Fatalf("the bitset search: %s with %d solver trees, %v", want.Status, want.Trees, err)
+			}
+			got, err := pdsp.Solve(t.Context(), in, opt)
+			if err != nil || got.Status != pdsp.Optimal || got.Objective != want.Objective || got.Trees == 0 {
+				t.Errorf("got %s %v with %d trees, %v; want %v", got.Status, got.Objective, got.Trees, err, want.Objective)
+			}
+		}
+	})
+}
