@@ -61,6 +61,7 @@ typedef glpk_iocp glp_iocp;
   X(int, get_row_stat, glp_prob *, int) \
   X(int, get_col_type, glp_prob *, int) \
   X(double, get_col_lb, glp_prob *, int) \
+  X(double, get_col_ub, glp_prob *, int) \
   X(double, get_col_prim, glp_prob *, int) \
   X(double, get_obj_val, glp_prob *) \
   X(int, get_status, glp_prob *) \

@@ -32,11 +32,11 @@ type driver struct {
 	err    error
 
 	// Shared with C.
-	x         []float64
-	canBranch []bool
-	drop      []bool
-	cuts      bridge.Matrix
-	reply     runtime.Pinner // holds what C reads after an event
+	x, lower, upper []float64
+	canBranch       []bool
+	drop            []bool
+	cuts            bridge.Matrix
+	reply           runtime.Pinner // holds what C reads after an event
 
 	// The current node.
 	nodes         int64
@@ -82,7 +82,7 @@ func (d *driver) startNode(bound float64) {
 	d.Report(bound, d.nodes)
 	// A row lasts only for its subtree, so the next node may lack any of them.
 	d.release(slices.Repeat([]bool{true}, len(d.own)))
-	d.visit, d.solved, d.sharpened, d.lastSharpened = bridge.Visit{}, false, 0, nil
+	d.visit, d.solved, d.sharpened, d.lastSharpened = bridge.Visit{Lower: d.lower, Upper: d.upper}, false, 0, nil
 }
 
 // release returns to the pool those of the node's own rows that have left the LP.

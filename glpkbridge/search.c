@@ -111,6 +111,11 @@ static void read_relaxation(state *t, glp_tree *tree) {
   const glpk_api *glp = t->glp;
   glpk_search *s = t->s;
   for (int j = 0; j < s->columns; j++) s->x[j] = glp->get_col_prim(t->lp, j + 1);
+  for (int j = 0; s->lazy && j < s->columns; j++) {
+    double lower = glp->get_col_lb(t->lp, j + 1), upper = glp->get_col_ub(t->lp, j + 1);
+    s->node_lower[j] = lower > -DBL_MAX ? lower : -INFINITY;
+    s->node_upper[j] = upper < DBL_MAX ? upper : INFINITY;
+  }
   s->value = glp->get_obj_val(t->lp);
   int node = glp->ios_curr_node(tree);
   s->depth = glp->ios_node_level(tree, node);

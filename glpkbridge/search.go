@@ -21,7 +21,7 @@ func solve(api *C.glpk_api, s *bridge.Session) error {
 	n := len(s.Cost)
 	d := &driver{
 		Session: s, pool: bridge.NewPool(s, resolution), pseudo: bridge.NewPseudoCosts(s.Problem),
-		x: make([]float64, n), canBranch: make([]bool, n),
+		x: make([]float64, n), canBranch: make([]bool, n), lower: make([]float64, n), upper: make([]float64, n),
 	}
 	handle := cgo.NewHandle(d)
 	defer handle.Delete()
@@ -33,6 +33,7 @@ func solve(api *C.glpk_api, s *bridge.Session) error {
 		cost: pin[C.double](&model, s.Cost), lower: pin[C.double](&model, s.Lower), upper: pin[C.double](&model, s.Upper),
 		integer: pin[C.bool](&model, s.Integer), rows: pinRows(&model, s.Matrix()),
 		x: pin[C.double](&model, d.x), can_branch: pin[C.bool](&model, d.canBranch),
+		node_lower: pin[C.double](&model, d.lower), node_upper: pin[C.double](&model, d.upper),
 	}
 
 	end := C.glpk_solve(api, c)

@@ -46,6 +46,7 @@ typedef struct {
 
   // To Go.
   double *x, value;
+  double *node_lower, *node_upper; // come with x in a lazy search
   bool *can_branch;
   int depth;
   glpk_split parent; // of the current node, if depth > 0

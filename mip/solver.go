@@ -86,6 +86,9 @@ type Point struct {
 	Depth int
 	// Round counts the earlier calls of Lazy at this node.
 	Round int
+	// Lower and Upper are the bounds of the variables at this node. They may be
+	// nil at an integral point.
+	Lower, Upper []float64
 }
 
 // Progress is the state of a running search, with the meanings of Result.

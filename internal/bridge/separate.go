@@ -4,9 +4,14 @@ import "github.com/pdsp-go/pdsp/mip"
 
 // Visit is the state of the cut loop at one node.
 type Visit struct {
-	Depth int
-	round int // calls of Lazy
-	scans int // fractional points
+	Depth        int
+	Lower, Upper []float64 // the node's bounds
+	round        int       // calls of Lazy
+	scans        int       // fractional points
+}
+
+func (v *Visit) point(x []float64, integral bool) mip.Point {
+	return mip.Point{X: x, Integral: integral, Depth: v.Depth, Round: v.round, Lower: v.Lower, Upper: v.Upper}
 }
 
 // Verdict is what became of the solution of a relaxation.
@@ -92,6 +97,7 @@ func (p *Pool) separateIntegral(x []float64, at *Visit) (Verdict, []*Cut) {
 }
 
 func (p *Pool) ask(x []float64, integral bool, at *Visit) (rows []Row, rejected bool) {
+	pt := at.point(x, integral)
 	at.round++
-	return p.s.lazy(mip.Point{X: x, Integral: integral, Depth: at.Depth, Round: at.round - 1})
+	return p.s.lazy(pt)
 }

@@ -145,7 +145,7 @@ func (s *Session) RunHeuristic(x []float64, at Visit) {
 	}
 	var found []float64
 	ok := s.guard(func() error {
-		found = s.opt.Heuristic(mip.Point{X: x, Depth: at.Depth, Round: at.round})
+		found = s.opt.Heuristic(at.point(x, false))
 		if found != nil && !s.inBounds(found) {
 			return fmt.Errorf("mip: the heuristic's solution is not an integral point within the bounds of the %d variables", len(x))
 		}

@@ -88,7 +88,7 @@ func (t *search) run() error {
 
 // solve cuts the node's relaxation until the node is closed or split.
 func (t *search) solve(n *node) error {
-	visit, start, doubted := bridge.Visit{Depth: n.depth}, Warm, false
+	visit, start, doubted := bridge.Visit{Depth: n.depth, Lower: t.r.lower, Upper: t.r.upper}, Warm, false
 	for {
 		outcome, err := t.r.solve(t.cutoff(), start)
 		switch {

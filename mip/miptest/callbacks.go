@@ -52,8 +52,8 @@ func heuristic(t *testing.T, s mip.Solver) {
 	}
 }
 
-// priority checks Depth and Round, and that a priority changes no answer.
-func priority(t *testing.T, s mip.Solver) {
+// nodes checks what a point says of its node, and that a priority changes no answer.
+func nodes(t *testing.T, s mip.Solver) {
 	m, optimum := evenKnapsack(1, 12)
 	for j := range m.Vars {
 		m.Vars[j].Priority = j % 3
@@ -65,6 +65,9 @@ func priority(t *testing.T, s mip.Solver) {
 	prove(t, s, bare, mip.Options{Lazy: func(pt mip.Point) ([]mip.Row, error) {
 		if pt.Round != 0 && (pt.Round != last.Round+1 || pt.Depth != last.Depth) || last.Round < 0 && pt.Depth != 0 {
 			t.Errorf("round %d at depth %d follows round %d at depth %d", pt.Round, pt.Depth, last.Round, last.Depth)
+		}
+		if !pt.Integral && pt.Depth > 0 && !slices.Contains(pt.Lower, 1) && !slices.Contains(pt.Upper, 0) {
+			t.Errorf("nothing is fixed at depth %d", pt.Depth)
 		}
 		last, deepest = mip.Point{Depth: pt.Depth, Round: pt.Round}, max(deepest, pt.Depth)
 		return lazy(pt)

@@ -25,7 +25,7 @@ func Run(t *testing.T, s mip.Solver) {
 		{"SlightViolation", slightViolation},
 		{"Start", start},
 		{"Heuristic", heuristic},
-		{"Priority", priority},
+		{"Nodes", nodes},
 		{"FaultyCallbacks", faultyCallbacks},
 		{"Cancel", cancel},
 		{"TimeLimit", timeLimit},

@@ -37,12 +37,31 @@ func watch(t *testing.T, m *mip.Model, opt *mip.Options, optimum float64) *watch
 			inner.Progress(p)
 		}
 	}
+	if inner.Lazy != nil {
+		opt.Lazy = func(pt mip.Point) ([]mip.Row, error) {
+			w.during()
+			w.checkPoint(pt)
+			return inner.Lazy(pt)
+		}
+	}
 	return w
 }
 
 func (w *watcher) during() {
 	if w.returned.Load() {
 		w.t.Error("a callback ran after Solve returned")
+	}
+}
+
+// checkPoint checks that a fractional point lies in its node, and the node in the model.
+func (w *watcher) checkPoint(pt mip.Point) {
+	if pt.Integral {
+		return
+	}
+	for j, v := range w.m.Vars {
+		if !slices.IsSorted([]float64{v.Lower - tolerance, pt.Lower[j] - tolerance, pt.X[j], pt.Upper[j] + tolerance, v.Upper + tolerance}) {
+			w.t.Errorf("variable %d is %v at a node that bounds it by [%v, %v]", j, pt.X[j], pt.Lower[j], pt.Upper[j])
+		}
 	}
 }
 
