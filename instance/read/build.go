@@ -5,10 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"hash/maphash"
-	"math"
 	"slices"
+	"strconv"
 
 	"github.com/pdsp-go/pdsp/instance"
+	"github.com/pdsp-go/pdsp/instance/read/internal/table"
 	"github.com/pdsp-go/pdsp/instance/read/internal/text"
 )
 
@@ -19,7 +20,7 @@ func (d *Data) build(o Options) (err error) {
 	if set.Rows == nil && len(o.Reserved) > 0 {
 		return d.noColumn(o.Reserved[0])
 	}
-	if set.Rows == nil && o.IDColumn != "" && o.IDColumn != "none" {
+	if set.Rows == nil && set.IDSource == "" && o.IDColumn != "" && o.IDColumn != "none" {
 		return d.noColumn(o.IDColumn)
 	}
 	var what, metric string
@@ -60,7 +61,7 @@ func (d *Data) build(o Options) (err error) {
 
 func (d *Data) matrix(o Options) (*instance.Matrix, error) {
 	if o.Metric != "" || o.Scale != "" || o.Columns != nil {
-		return nil, errors.New("the file holds distances, but --metric, --scale and --columns apply only to points")
+		return nil, errors.New("the file holds distances, but --metric, --scale and --columns apply only to points; if each row is a point, pass --format csv")
 	}
 	m, err := instance.NewMatrix(d.set.N, d.set.Matrix)
 	if err != nil {
@@ -71,13 +72,15 @@ func (d *Data) matrix(o Options) (*instance.Matrix, error) {
 
 func (d *Data) points(o Options) (*instance.Points, error) {
 	set := d.set
+	coords := set.Coords
+	d.Columns = set.Columns
 	if set.Rows == nil && o.Columns != nil {
-		if err := d.keepColumns(o.Columns); err != nil {
+		keep, err := table.Select(o.Columns, d.findAxis)
+		if err != nil {
 			return nil, err
 		}
+		coords, d.Columns = pick(coords, len(set.Columns), keep), pick(set.Columns, len(set.Columns), keep)
 	}
-	d.Columns = set.Columns
-	coords := set.Coords
 	if o.Scale != "" {
 		if o.Metric == instance.Haversine || o.Metric == instance.Jaccard || o.Metric == instance.Hamming {
 			return nil, fmt.Errorf("--scale does not apply to the %s metric; leave it out, or choose another --metric", o.Metric)
@@ -89,7 +92,7 @@ func (d *Data) points(o Options) (*instance.Points, error) {
 		if set.Rows == nil {
 			coords = slices.Clone(coords) // Write needs the originals
 		}
-		if constant := scale(coords, set.Columns, o.Scale); constant != nil {
+		if constant := scale(coords, d.Columns, o.Scale); constant != nil {
 			set.Notef("constant columns, which scaling leaves at 0: %s", text.List(constant))
 		}
 	}
@@ -109,44 +112,27 @@ func (d *Data) newPoints(coords []float64, metric instance.Metric, exponent floa
 	return nil, fmt.Errorf("%s: %s", place, bad.Cause)
 }
 
-// scale maps each column to mean 0 and standard deviation 1 ("zscore") or to
-// 0..1 ("range"), in place. It returns the names of the constant columns.
-func scale(coords []float64, names []string, how string) (constant []string) {
-	dim := len(names)
-	n := float64(len(coords) / dim)
-	lo, hi := slices.Clone(coords[:dim]), slices.Clone(coords[:dim])
-	mean, squares := make([]float64, dim), make([]float64, dim)
-	for point := range slices.Chunk(coords, dim) {
-		for k, v := range point {
-			lo[k], hi[k] = min(lo[k], v), max(hi[k], v)
+// findAxis resolves a coordinate of points that did not come from a table.
+func (d *Data) findAxis(name string) (int, error) {
+	axes := d.set.Columns
+	if k := slices.Index(axes, name); k >= 0 {
+		return k, nil
+	}
+	if k, err := strconv.Atoi(name); err == nil && k >= 1 && k <= len(axes) {
+		return k - 1, nil
+	}
+	return 0, fmt.Errorf("there is no column %s; the columns are %s", text.Quote(name), text.List(axes))
+}
+
+// pick returns the given columns of rows that are width wide.
+func pick[T any](rows []T, width int, columns []int) []T {
+	picked := make([]T, 0, len(rows)/width*len(columns))
+	for row := range slices.Chunk(rows, width) {
+		for _, k := range columns {
+			picked = append(picked, row[k])
 		}
 	}
-	for k := range names {
-		if lo[k] == hi[k] {
-			constant = append(constant, names[k])
-		}
-	}
-	// Z-scores start from 0..1 too, which keeps their sums well scaled.
-	for point := range slices.Chunk(coords, dim) {
-		for k, v := range point {
-			point[k] = (v - lo[k]) / cmp.Or(hi[k]-lo[k], 1)
-			mean[k] += point[k] / n
-		}
-	}
-	if how == "range" {
-		return constant
-	}
-	for point := range slices.Chunk(coords, dim) {
-		for k, v := range point {
-			squares[k] += (v - mean[k]) * (v - mean[k])
-		}
-	}
-	for point := range slices.Chunk(coords, dim) {
-		for k, v := range point {
-			point[k] = (v - mean[k]) / cmp.Or(math.Sqrt(squares[k]/n), 1)
-		}
-	}
-	return constant
+	return picked
 }
 
 // repeated returns an ID that occurs twice. A bare table of positions takes

@@ -4,12 +4,12 @@ import (
 	"fmt"
 	"io/fs"
 	"slices"
-	"strconv"
 	"strings"
+
+	"golang.org/x/text/unicode/norm"
 
 	"github.com/pdsp-go/pdsp/instance"
 	"github.com/pdsp-go/pdsp/instance/read/internal/items"
-	"github.com/pdsp-go/pdsp/instance/read/internal/table"
 	"github.com/pdsp-go/pdsp/instance/read/internal/text"
 )
 
@@ -34,17 +34,18 @@ type Data struct {
 func (d *Data) Lookup(ids []string) ([]int, error) {
 	found := make(map[string][]int, len(ids))
 	for _, id := range ids {
-		found[strings.TrimSpace(id)] = nil
+		found[fold(id)] = nil
 	}
 	in := d.Instance
 	for i := 0; i < in.N() && len(ids) > 0; i++ {
-		if list, ok := found[in.ID(i)]; ok {
-			found[in.ID(i)] = append(list, i)
+		id := fold(in.ID(i))
+		if list, ok := found[id]; ok {
+			found[id] = append(list, i)
 		}
 	}
 	selected := make([]int, len(ids))
 	for k, id := range ids {
-		switch list := found[strings.TrimSpace(id)]; len(list) {
+		switch list := found[fold(id)]; len(list) {
 		case 0:
 			return nil, fmt.Errorf("%s: no item has the ID %s; the IDs run from %s to %s",
 				d.name, text.Quote(id), text.Quote(in.ID(0)), text.Quote(in.ID(in.N()-1)))
@@ -58,6 +59,11 @@ func (d *Data) Lookup(ids []string) ([]int, error) {
 	return selected, nil
 }
 
+// fold removes the differences that one cannot see when typing a label.
+func fold(s string) string {
+	return norm.NFC.String(strings.ReplaceAll(strings.TrimSpace(s), "\u00a0", " "))
+}
+
 // Quota returns the constraint that from least to most of the chosen rows
 // have value in column. A value that no row has is an error.
 func (d *Data) Quota(column, value string, least, most int) (instance.Constraint, error) {
@@ -68,10 +74,10 @@ func (d *Data) Quota(column, value string, least, most int) (instance.Constraint
 	if err != nil {
 		return instance.Constraint{}, fmt.Errorf("%s: %w", d.name, err)
 	}
-	value = strings.TrimSpace(value)
+	value = fold(value)
 	var group []int
 	for i, label := range labels {
-		if label == value || sameWhole(label, value) {
+		if fold(label) == value || sameWhole(label, value) {
 			group = append(group, i)
 		}
 	}
@@ -105,35 +111,4 @@ func (d *Data) Budget(column string, limit float64) (instance.Constraint, error)
 
 func (d *Data) noColumn(name string) error {
 	return fmt.Errorf("there is no column %s: this %s file is not a table of named columns", text.Quote(name), d.set.Kind)
-}
-
-// keepColumns narrows points that did not come from a table to some coordinates.
-func (d *Data) keepColumns(specs []string) error {
-	set := d.set
-	dim := len(set.Columns)
-	keep, err := table.Select(specs, func(name string) (int, error) {
-		if k := slices.Index(set.Columns, name); k >= 0 {
-			return k, nil
-		}
-		if k, err := strconv.Atoi(name); err == nil && k >= 1 && k <= dim {
-			return k - 1, nil
-		}
-		return 0, fmt.Errorf("there is no column %s; the columns are %s", text.Quote(name), text.List(set.Columns))
-	})
-	if err != nil {
-		return err
-	}
-	set.Coords, set.Columns = pick(set.Coords, dim, keep), pick(set.Columns, dim, keep)
-	return nil
-}
-
-// pick returns the given columns of rows that are width wide.
-func pick[T any](rows []T, width int, columns []int) []T {
-	picked := make([]T, 0, len(rows)/width*len(columns))
-	for row := range slices.Chunk(rows, width) {
-		for _, k := range columns {
-			picked = append(picked, row[k])
-		}
-	}
-	return picked
 }

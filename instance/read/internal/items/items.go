@@ -3,6 +3,7 @@
 package items
 
 import (
+	"encoding/json"
 	"fmt"
 	"strconv"
 
@@ -27,12 +28,16 @@ type Set struct {
 	FirstID  int
 	IDSource string // for the summary; empty when the file holds no IDs
 
-	Rows Rows // nil unless the file is a table
+	Rows  Rows  // nil unless the file is a table
+	Extra []int // the columns of Rows that stand beside a matrix
+
+	Features []map[string]json.RawMessage // of GeoJSON, as they came
+	CRS      json.RawMessage
 }
 
 // Rows gives the cells of a table's items as they were written.
 type Rows interface {
-	// Header returns the header's cells, or nil if there is none.
+	// Header returns the header's cells, made up if the file has none.
 	Header() []string
 	// Cells returns the cells of an item, one for each column.
 	Cells(item int) []string

@@ -6,9 +6,8 @@ import (
 	"math"
 )
 
-// roundoff is how far, as a share of the largest entry, a computed distance
-// matrix may be from symmetry and a zero diagonal. Single precision and the
-// usual |a|² + |b|² − 2a·b formula stay within it.
+// roundoff is how far, in relative terms, a matrix that was computed in single
+// precision may be from symmetry and a zero diagonal.
 const roundoff = 1e-6
 
 // Square is an N×N array of numbers, which may or may not hold distances.
@@ -43,25 +42,27 @@ func (q Square) Mirror() {
 // survey holds the largest magnitudes in each part of a Square.
 type survey struct {
 	upper, lower, asymmetry float64
-	zeros                   int // pairs with a zero on either side
-	nonzero                 int // diagonal entries that are not zero
-	first                   int // the first of them
+	symmetric               bool // but for roundoff
+	zeros                   int  // pairs with a zero on either side
+	nonzero                 int  // diagonal entries that are not zero
+	first                   int  // the first of them
 }
 
-func (s survey) symmetric() bool { return s.asymmetry <= roundoff*max(s.upper, s.lower) }
-func (s survey) triangle() bool  { return (s.upper == 0) != (s.lower == 0) }
+func (s survey) triangle() bool { return (s.upper == 0) != (s.lower == 0) }
 
 func (q Square) survey() (s survey) {
+	s.symmetric = true
 	q.pairs(func(upper, lower int) {
 		a, b := q.Values[upper], q.Values[lower]
 		s.upper, s.lower = max(s.upper, math.Abs(a)), max(s.lower, math.Abs(b))
 		s.asymmetry = max(s.asymmetry, math.Abs(a-b))
+		s.symmetric = s.symmetric && math.Abs(a-b) <= roundoff*math.Abs(a)
 		if a == 0 || b == 0 {
 			s.zeros++
 		}
 	})
 	for i := q.N - 1; i >= 0; i-- {
-		if math.Abs(q.Values[i*q.N+i]) > roundoff*max(s.upper, s.lower) {
+		if v := math.Abs(q.Values[i*q.N+i]); v > roundoff*s.upper || v > 0 && !s.symmetric {
 			s.nonzero, s.first = s.nonzero+1, i
 		}
 	}
@@ -78,11 +79,11 @@ func (q Square) HoldsDistances(labelled bool, asPoints string) (bool, error) {
 	switch {
 	case q.N < 2:
 		return false, nil
-	case s.nonzero == 0 && (labelled || s.symmetric() || q.N > 3 && !sparse):
+	case s.nonzero == 0 && (labelled || s.symmetric || q.N > 3 && !sparse):
 		return true, nil
 	case s.nonzero == 0:
 		return false, errors.New("the data are square with a zero diagonal, but not symmetric; " + settle)
-	case labelled || q.N > 2 && s.symmetric() && s.upper > 0 || q.N > 3 && !sparse && s.nonzero <= q.N/4:
+	case labelled || q.N > 2 && s.symmetric && s.upper > 0 || q.N > 3 && !sparse && s.nonzero <= q.N/4:
 		return false, fmt.Errorf("the data look like a matrix, but diagonal entry %d is %v, not 0 (similarities must be turned into distances first); %s",
 			s.first+1, q.Values[s.first*q.N+s.first], settle)
 	}

@@ -19,8 +19,7 @@ func useCoordinates(set *items.Set, lines, pairs text.Scanner) error {
 	var coords []float64
 	count, dim := 0, 0
 	for ; lines.Next(); count++ {
-		if i, j, _, ok := pair(lines.Text); ok && count == 0 && max(i, j) < int64(set.N) &&
-			strings.Count(strings.TrimSpace(lines.Rest), "\n")+2 != set.N {
+		if i, j, _, ok := pair(lines.Text); ok && count == 0 && max(i, j) < int64(set.N) && !hasLines(lines.Rest, int64(set.N-1)) {
 			return lines.Errorf("the pair %d %d is repeated: every pair of %d items has been given", i, j, set.N)
 		}
 		for word := range strings.FieldsSeq(lines.Text) {

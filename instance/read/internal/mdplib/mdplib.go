@@ -16,21 +16,6 @@ import (
 // chunkLines is the number of pairs in one unit of parallel work.
 const chunkLines = 1 << 14
 
-// Detect reports whether s starts like an MDPLIB file.
-func Detect(s string) bool {
-	lines := text.Scanner{Rest: s}
-	if !lines.Next() {
-		return false
-	}
-	n, _, ok := header(lines.Text)
-	if !ok || !lines.Next() {
-		return false
-	}
-	i, j, _, ok := pair(lines.Text)
-	// A count above n rows of "id x y" starts the same way, but with any x.
-	return ok && n > 0 && (max(i, j) <= n || int64(strings.Count(strings.TrimSpace(lines.Rest), "\n")+2) != n)
-}
-
 // header parses the first line. P is -1 if it is absent.
 func header(line string) (n, p int64, ok bool) {
 	first, rest := text.Word(line)

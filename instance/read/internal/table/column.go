@@ -3,6 +3,7 @@ package table
 import (
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -14,8 +15,10 @@ import (
 type column struct {
 	name                      string // trimmed; empty if it has none
 	rows, distinct            int
-	numbers, truths, words    int // the other cells are missing
-	whole, padded, bitStrings int // among the numbers
+	numbers, truths, words    int     // the other cells are missing
+	whole, padded, bitStrings int     // among the numbers
+	digits                    int     // among the words, those that start like a number
+	span                      float64 // the last value less the first
 	increasing                bool
 }
 
@@ -23,11 +26,18 @@ func (c column) numeric() bool { return c.numbers > 0 && 2*c.numbers >= c.words+
 func (c column) boolean() bool { return c.truths > 0 && !c.numeric() && c.truths >= c.words }
 func (c column) empty() bool   { return c.numbers+c.truths+c.words == 0 }
 
+// bits reports whether the cells are strings of 0 and 1, of one length.
+func (c column) bits() bool { return 2*c.bitStrings > c.rows }
+
 // serial reports whether the column holds distinct whole numbers.
 func (c column) serial() bool { return c.whole == c.rows && c.distinct == c.rows }
 
 // couldName reports whether the column could hold the names of the rows.
 func (c column) couldName() bool { return c.serial() || c.words > 0 && !c.numeric() }
+
+// quantity matches a number dressed up, such as "5%", "$12" or "<0.1". It does
+// not parse, but must not make its column pass for text.
+var quantity = regexp.MustCompile(`^([-+]?[<>≤≥~\p{Sc}] ?-?[\d.,]+|[-+]?[\d.,]+ ?[%°\p{Sc}]|\([\d.,]+\))$`)
 
 func (t *table) profile(rows [][]string, k int) column {
 	c := column{rows: len(rows), increasing: true}
@@ -42,10 +52,12 @@ func (t *table) profile(rows [][]string, k int) column {
 		v, ok := t.number(s)
 		if _, isTruth := truth(s); isTruth {
 			c.truths++
-		} else if ok || numeric(s) {
+		} else if ok || Numeric(s) || quantity.MatchString(s) {
 			c.numbers++
 		} else if !missing(s) {
-			c.words++
+			if c.words++; strings.IndexAny(s, "0123456789+-") == 0 {
+				c.digits++
+			}
 		}
 		if ok && v == math.Trunc(v) {
 			c.whole++
@@ -55,7 +67,10 @@ func (t *table) profile(rows [][]string, k int) column {
 		}
 		c.increasing, last = c.increasing && ok && v > last, v
 	}
-	c.distinct = len(seen)
+	if c.distinct = len(seen); c.increasing && len(rows) > 0 {
+		first, _ := t.number(cell(rows[0], k))
+		c.span = last - first
+	}
 	return c
 }
 
@@ -75,7 +90,7 @@ func (t *table) describeColumns() {
 	for i := t.start; i < t.Len() && len(blank) > 0; i++ {
 		cells = t.Row(i, cells)
 		blank = slices.DeleteFunc(blank, func(k int) bool {
-			if s := cell(cells, k); numeric(s) {
+			if s := cell(cells, k); Numeric(s) {
 				t.columns[k].numbers++
 			} else if !missing(s) {
 				t.columns[k].words++
@@ -89,6 +104,9 @@ func (t *table) describeColumns() {
 func (t *table) name(k int) string {
 	if name := cell(t.header, k); name != "" {
 		return name
+	}
+	if t.header != nil {
+		return strconv.Itoa(k+1) + " (unnamed)"
 	}
 	return strconv.Itoa(k + 1)
 }

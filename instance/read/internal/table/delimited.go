@@ -42,13 +42,14 @@ func split(s string, delimiter byte, buf []string) (cells []string, rest string,
 		}
 		var quoted, plain string
 		if k < len(line) && line[k] == '"' {
+			before := len(s)
 			if quoted, s, ok = unquote(s[k+1:]); !ok {
 				return cells, "", false
 			}
-			if len(s) > len(rest) { // still on this line
-				line = line[max(0, len(line)-lineLeft(s, rest)):]
-			} else {
-				line, rest, _ = strings.Cut(s, "\n")
+			if used := before - len(s); used <= len(line) {
+				line = line[used:]
+			} else if line, rest, _ = strings.Cut(s, "\n"); line != "" && line[0] != delimiter && line[0] > ' ' {
+				return cells, "", false // that quote opens a cell of a later row
 			}
 			k = 0
 		}
@@ -71,11 +72,6 @@ func split(s string, delimiter byte, buf []string) (cells []string, rest string,
 		cells = append(cells, plain)
 	}
 	return cells, rest, true
-}
-
-// lineLeft returns how much of s lies before the line end that rest follows.
-func lineLeft(s, rest string) int {
-	return len(strings.TrimSuffix(s[:len(s)-len(rest)], "\n"))
 }
 
 // unquote returns the text up to the closing quote, and what follows that.
@@ -180,7 +176,7 @@ func (d *delimited) looksLikeRow(line, mark string) bool {
 	}
 	numbers := 0
 	for k := 1; k < len(cells); k++ {
-		if numeric(cell(cells, k)) {
+		if Numeric(cell(cells, k)) {
 			numbers++
 		}
 	}
@@ -209,7 +205,7 @@ func detectDelimiter(s string) byte {
 			sample, size = append(sample, lines.Text), size+len(lines.Text)
 		}
 	}
-	best, bestScore, bestEven := byte(','), -1, false
+	best, bestScore, bestEven, bestWidth := byte(','), -1, false, 0
 	var cells []string
 	for _, delimiter := range []byte("\t;|, ") {
 		score, splits, width, even := 0, 0, 0, true
@@ -220,14 +216,18 @@ func detectDelimiter(s string) byte {
 				splits++
 			}
 			for k := range cells {
-				if c := cell(cells, k); numeric(c) {
+				if c := cell(cells, k); Numeric(c) {
 					score += len(c) - strings.Count(c, ",")
 				}
 			}
 		}
-		// Spaces are common inside cells, so they must not spoil even rows.
-		if 2*splits >= len(sample) && score > bestScore && (delimiter != ' ' || even || !bestEven) {
-			best, bestScore, bestEven = delimiter, score, even
+		// Spaces are common inside cells: they must not spoil even rows, nor
+		// find a decimal comma in "Site 1,10".
+		if delimiter == ' ' && bestEven && (!even || bestWidth == 2) {
+			continue
+		}
+		if 2*splits >= len(sample) && score > bestScore {
+			best, bestScore, bestEven, bestWidth = delimiter, score, even, width
 		}
 	}
 	return best

@@ -37,6 +37,17 @@ func (c *Cells) Add(line int, cells []string) {
 	}
 }
 
+// TrimLeft drops the blank columns to the left of the table.
+func (c *Cells) TrimLeft() {
+	margin := MaxColumns
+	for _, cells := range c.Rows {
+		margin = min(margin, slices.IndexFunc(cells, func(s string) bool { return strings.TrimSpace(s) != "" }))
+	}
+	for i := range c.Rows {
+		c.Rows[i] = c.Rows[i][margin:]
+	}
+}
+
 func (c *Cells) Len() int                         { return len(c.Rows) }
 func (c *Cells) Row(i int, buf []string) []string { return append(buf[:0], c.Rows[i]...) }
 func (c *Cells) Line(i int) int                   { return c.Lines[i] }
@@ -63,12 +74,19 @@ type Options struct {
 	Decimal   byte   // 0 to detect
 }
 
+// MayBeMatrix reports whether the options allow the data to be distances.
+func (o Options) MayBeMatrix() bool {
+	return o.Shape == Matrix || o.Shape == Either && o.Columns == nil
+}
+
 // Source is a grid with what its format says about it.
 type Source struct {
 	Grid
 	Kind   string // the format, for the summary
 	Format string // the --format that reads it as points
 	Unit   string // what Line counts: "line", "row" or "feature"
+	// Regular says that the first row is the header and that all rows are as wide.
+	Regular bool
 
 	delimiter byte     // 0 unless it is text
 	comment   []string // the cells of a comment just above the first row
@@ -84,6 +102,7 @@ type table struct {
 	start   int      // the first row of data
 	header  []string // nil if there is none
 	width   int
+	id      int // the column of IDs, or -1
 	columns []column
 }
 
@@ -92,11 +111,11 @@ func Parse(source Source, o Options) (*items.Set, error) {
 	if source.Len() == 0 {
 		return nil, errors.New("there are no data rows")
 	}
-	t := &table{Source: source, Options: o, set: items.Set{Kind: source.Kind, FirstID: 1}}
+	t := &table{Source: source, Options: o, id: -1, set: items.Set{Kind: source.Kind, FirstID: 1}}
 	sample := t.sample(0)
 	t.chooseNotation(sample)
 	t.set.Rows = t
-	if o.Shape == Matrix || o.Shape == Either && o.Columns == nil && o.Metric == "" {
+	if o.MayBeMatrix() {
 		if found, err := t.readMatrix(); found || err != nil {
 			return &t.set, err
 		}
@@ -108,7 +127,7 @@ func Parse(source Source, o Options) (*items.Set, error) {
 }
 
 // sample returns rows from start on: all of a small table, and of a large one
-// the first few and an even spread of the rest.
+// the first few, an even spread of the rest, and the last.
 func (t *table) sample(start int) (rows [][]string) {
 	const head, spread, cells = 40, 1000, 200_000
 	n := t.Len()
@@ -116,7 +135,7 @@ func (t *table) sample(start int) (rows [][]string) {
 	for i := start; i < n; i++ {
 		rows = append(rows, t.Row(i, nil))
 		if len(rows) >= head {
-			i += (n - start) / (count + 1)
+			i = max(i, min(i+(n-start)/(count+1), n-2))
 		}
 	}
 	return rows

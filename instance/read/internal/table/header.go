@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/pdsp-go/pdsp/instance/read/internal/text"
 )
@@ -14,6 +15,10 @@ const maxPreamble = 30
 
 // findHeader sets start, header and width from the first rows of sample.
 func (t *table) findHeader(sample [][]string) error {
+	if t.Regular {
+		t.start, t.header, t.width = 1, sample[0], len(sample[0])
+		return nil
+	}
 	body := sample[min(len(sample)/2, maxPreamble):]
 	widths := make([]int, len(body))
 	for i, cells := range body {
@@ -29,7 +34,7 @@ func (t *table) findHeader(sample [][]string) error {
 	count := func(cells []string) (values, words int) {
 		for _, k := range numbers {
 			c := cell(cells, k)
-			if _, ok := truth(c); ok || numeric(c) {
+			if _, ok := truth(c); ok || Numeric(c) {
 				values++
 			} else if !missing(c) {
 				words++
@@ -60,11 +65,14 @@ func (t *table) findHeader(sample [][]string) error {
 		}
 	}
 	if at < 0 {
-		for t.start < full && t.isTitle(top[t.start]) {
+		for t.start < full && t.isTitle(top[t.start], body) {
 			t.start++
 		}
 		if t.start == len(sample) {
 			return errors.New("there are no data rows")
+		}
+		if t.start > 0 && t.splitsDecimals(top[t.start-1], body) {
+			return fmt.Errorf("%s could name one column of decimal commas, or be a title above two columns; pass --delimiter semicolon or --delimiter comma", t.place(t.start-1))
 		}
 		isHeader, err := t.numbersAreHeader(sample[t.start], sample[t.start+1:], numbers)
 		if err != nil {
@@ -77,7 +85,7 @@ func (t *table) findHeader(sample [][]string) error {
 	skipped := t.start
 	if at >= 0 {
 		skipped, t.start, t.header = at, at+1, sample[at]
-	} else if t.Options.Header != "no" && len(trimmed(t.comment)) == t.width && !slices.ContainsFunc(t.comment, numeric) {
+	} else if t.Options.Header != "no" && len(trimmed(t.comment)) == t.width && !slices.ContainsFunc(t.comment, Numeric) {
 		t.header = t.comment // as numpy.savetxt writes it
 	}
 	if t.start == t.Len() {
@@ -102,14 +110,21 @@ func (t *table) spans(cells []string, rows [][]string) bool {
 }
 
 // isTitle reports whether a row above the data cannot be one of them.
-func (t *table) isTitle(cells []string) bool {
+func (t *table) isTitle(cells []string, body [][]string) bool {
 	if count, ok := text.Count(cell(cells, 0)); ok { // "n" or "n s" above n points
 		return int(count) == t.Len()-t.start-1 && len(cells) < t.width
 	}
 	if t.delimiter == ' ' {
-		return !numeric(cell(cells, 0)) && !numeric(cell(cells, 1)) && len(cells) != t.width
+		return !Numeric(cell(cells, 0)) && !Numeric(cell(cells, 1)) && len(cells) != t.width
 	}
-	return filled(cells) == 1 && cell(cells, 0) != "" && !numeric(cell(cells, 0))
+	// Where rows start with a name, "a,," is a row that lacks its values.
+	return filled(cells) == 1 && cell(cells, 0) != "" && !Numeric(cell(cells, 0)) && (len(cells) == 1 || t.profile(body, 0).words == 0)
+}
+
+// splitsDecimals reports whether rows such as "1,5" under one word could each be one number.
+func (t *table) splitsDecimals(title []string, body [][]string) bool {
+	return t.delimiter == ',' && t.Delimiter == 0 && t.width == 2 && len(title) == 1 && !Numeric(cell(title, 0)) && !strings.Contains(cell(title, 0), " ") &&
+		!slices.ContainsFunc(body, func(cells []string) bool { return !Numeric(strings.Join(cells, ",")) })
 }
 
 // numbersAreHeader decides on a first row that has numbers where the data do.
@@ -118,7 +133,7 @@ func (t *table) numbersAreHeader(first []string, rest [][]string, numbers []int)
 		return t.Options.Header == "yes", nil
 	}
 	corner := cell(first, 0)
-	if corner == "" || !numeric(corner) {
+	if corner == "" || !Numeric(corner) {
 		numbers = slices.DeleteFunc(slices.Clone(numbers), func(k int) bool { return k == 0 })
 	}
 	whole := func(cells []string) bool {
@@ -154,7 +169,7 @@ func (t *table) numbersAreHeader(first []string, rest [][]string, numbers []int)
 func (t *table) fitHeader(rows [][]string) error {
 	if t.header == nil {
 		for _, cells := range rows {
-			if last := len(trimmed(cells)); last > t.width && t.delimiter != ' ' && !numeric(cell(cells, last-1)) {
+			if last := len(trimmed(cells)); last > t.width && t.delimiter != ' ' && !Numeric(cell(cells, last-1)) {
 				t.width = last // a column of remarks that most rows leave empty
 			}
 		}

@@ -1,3 +1,215 @@
 package table
 
-func (t *table) readMatrix() (bool, error) { return false, nil }
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/pdsp-go/pdsp/instance"
+	"github.com/pdsp-go/pdsp/instance/read/internal/items"
+	"github.com/pdsp-go/pdsp/instance/read/internal/text"
+)
+
+// frame is one guess at where a matrix lies in a table.
+type frame struct {
+	start, rows int
+	label       int      // the column of row labels, or -1
+	header      []string // the row above, or nil
+}
+
+// readMatrix reads the table as a distance matrix if it is one.
+func (t *table) readMatrix() (found bool, err error) {
+	if t.Len() > instance.MaxMatrixItems+maxPreamble {
+		if t.Shape == Matrix {
+			return false, items.CheckMatrix(int64(t.Len()))
+		}
+		return false, nil
+	}
+	var doubt error // why something much like a matrix is not one
+	for _, f := range t.frames() {
+		t.start, t.header, t.width = f.start, f.header, len(t.Row(f.start, nil))
+		if found, err = t.readTriangle(f); !found && err == nil {
+			found, err = t.readSquare(f)
+		}
+		if found || err != nil {
+			return found, err
+		}
+		if doubt == nil {
+			doubt = t.nearlySquare(f)
+		}
+	}
+	t.start, t.header = 0, nil
+	if doubt == nil && t.Shape == Matrix {
+		doubt = errors.New("the rows form neither a square nor a triangle, as --format matrix needs")
+	}
+	return false, doubt
+}
+
+// frames lists the guesses, the plainest first.
+func (t *table) frames() (frames []frame) {
+	for start := range min(t.Len()-1, maxPreamble) {
+		f := frame{start: start, rows: t.Len() - start, label: -1}
+		first := t.Row(start, nil)
+		above := t.comment
+		if start > 0 {
+			above = t.Row(start-1, nil)
+		}
+		if start > 1 && !t.isRemark(t.Row(start-2, nil), f.rows) {
+			break
+		}
+		if filled(above) > 1 && filled(above) >= f.rows-1 && t.Options.Header != "no" {
+			f.header = above
+		} else if start > 0 && !t.isRemark(above, f.rows) {
+			continue
+		}
+		if f.header == nil && t.Options.Header == "yes" || t.headsMatrix(first, t.Row(start+1, nil)) {
+			continue
+		}
+		labels := []int{-1, 0}
+		if corner := cell(first, 0); !Numeric(corner) && !missing(corner) || t.IDColumn == "1" {
+			labels = []int{0}
+		} else if f.rows > 3 && corner == "1" && counting(t.labels(start, 0)) {
+			labels = []int{0, -1}
+		}
+		for _, k := range []int{1, len(trimmed(first)) - 1} {
+			if k > 0 && f.header != nil && !Numeric(cell(first, k)) && !missing(cell(first, k)) {
+				labels = append(labels, k)
+			}
+		}
+		for _, f.label = range labels {
+			if t.plausibleHeader(f) {
+				frames = append(frames, f)
+			}
+		}
+	}
+	return frames
+}
+
+// headsMatrix reports whether cells are labels, and so cannot be the first row
+// of distances: words, or whole numbers after a corner that is no blank diagonal.
+func (t *table) headsMatrix(cells, next []string) bool {
+	names := frame{header: cells, label: -1}.names()
+	if len(cells) > 1 && !slices.ContainsFunc(cells, Numeric) {
+		return slices.ContainsFunc(cells[1:], func(s string) bool { return !missing(strings.TrimSpace(s)) })
+	}
+	return cell(cells, 0) == "" && t.Options.Header != "no" && allCounts(names) && cell(next, 0) == names[0] &&
+		(!missing(cell(next, 1)) || len(names) > 3 && counting(names))
+}
+
+func allCounts(cells []string) bool {
+	return len(cells) > 0 && !slices.ContainsFunc(cells, func(s string) bool {
+		_, ok := text.Count(s)
+		return !ok
+	})
+}
+
+// isRemark reports whether cells can be passed over above a matrix of n rows:
+// they are words, or PHYLIP's count.
+func (t *table) isRemark(cells []string, n int) bool {
+	if count, ok := text.Count(cell(cells, 0)); ok {
+		return int(count) == n && filled(cells) == 1
+	}
+	numbers := 0
+	for k := range cells {
+		if Numeric(cell(cells, k)) {
+			numbers++
+		}
+	}
+	return numbers == 0 || numbers == 1 && !Numeric(cell(cells, 0)) && n > 3
+}
+
+// plausibleHeader reports whether the header names items: it is not a row of
+// data, and does not name axes.
+func (t *table) plausibleHeader(f frame) bool {
+	names := f.names()
+	if f.header == nil || t.Options.Header == "yes" {
+		return true
+	}
+	if f.label < 0 && nameRank(cell(f.header, 0)) == exactID {
+		return false
+	}
+	if !slices.ContainsFunc(names, Numeric) {
+		axes := []string{"x,y", "x,y,z"}
+		return t.Shape == Matrix || !slices.Contains(axes, strings.ToLower(strings.Join(names, ","))) && !slices.ContainsFunc(names, isLatitude) ||
+			f.label >= 0 && slices.Contains(names, cell(t.Row(f.start, nil), f.label))
+	}
+	corner := cell(f.header, 0)
+	switch {
+	case len(names) > 2 && counting(names):
+		return true
+	case f.label < 0:
+		return false
+	case corner == "" || nameRank(corner) >= weakID:
+		return true
+	}
+	return (len(f.header) == f.rows || !strings.ContainsFunc(corner, unicode.IsDigit)) && slices.Equal(names, t.labels(f.start, f.label))
+}
+
+// names returns the header's cells, less a blank corner or the one above the labels.
+func (f frame) names() []string {
+	names := slices.Clone(trimmed(f.header))
+	for k := range names {
+		names[k] = cell(names, k)
+	}
+	if len(names) > 0 && (names[0] == "" || f.label == 0 && len(names) > f.rows) {
+		return names[1:]
+	}
+	return names
+}
+
+// counting reports whether cells count up from 0 or 1.
+func counting(cells []string) bool {
+	first, _ := text.Count(cells[0])
+	for i, s := range cells {
+		if v, ok := text.Count(s); !ok || v != first+int64(i) {
+			return false
+		}
+	}
+	return first <= 1
+}
+
+// nearlySquare returns an error if the table starts like a distance matrix.
+func (t *table) nearlySquare(f frame) error {
+	const least, enough = 4, 8
+	width := len(trimmed(t.Row(f.start, nil))) - f.label - 1
+	size := min(f.rows, width, enough)
+	if size < least || f.label > 0 {
+		return nil
+	}
+	for i := range size {
+		cells := t.Row(f.start+i, nil)
+		for j := range size {
+			if v, ok := t.number(cell(cells, f.label+1+j)); !ok || (v == 0) != (i == j) || v == 1 && j > i+1 && size == least {
+				return nil
+			}
+		}
+	}
+	return fmt.Errorf("the table starts like a distance matrix, but has %d rows and %d columns; complete it, or pass --format %s if each row is a point",
+		f.rows, width, t.Format)
+}
+
+// finishMatrix names the items of a matrix that has been read.
+func (t *table) finishMatrix(f frame, q items.Square, ids []string) error {
+	if f.header != nil {
+		t.noteSkipped(f.start - 1)
+	} else {
+		t.noteSkipped(f.start)
+	}
+	t.set.SetMatrix(q)
+	t.set.IDs, t.set.IDSource = ids, "the matrix's labels"
+	if t.IDColumn != "" && t.IDColumn != "none" && (t.IDColumn != "1" || f.label != 0) {
+		k, err := t.find(t.IDColumn)
+		if err != nil {
+			return err
+		}
+		if k != f.label {
+			t.set.IDs, t.set.IDSource = t.labels(f.start, k), "column "+text.List(t.names([]int{k}))
+		}
+	}
+	if len(t.set.IDs) != q.N || t.IDColumn == "none" {
+		t.set.IDs, t.set.IDSource = nil, ""
+	}
+	return nil
+}

@@ -41,8 +41,8 @@ func (n notation) number(s string) (float64, bool) {
 	return 0, false
 }
 
-// numeric reports whether a trimmed cell is a number in any notation.
-func numeric(s string) bool {
+// Numeric reports whether a trimmed cell is a number in any notation.
+func Numeric(s string) bool {
 	if _, ok := text.Number(s, '.'); ok || s == "" || s[0] > '9' && !strings.HasPrefix(s, "−") {
 		return ok
 	}
@@ -110,7 +110,7 @@ func (t *table) value(s string) (float64, error) {
 		return v, nil
 	case s == "":
 		return 0, errors.New("the cell is empty")
-	case numeric(s):
+	case Numeric(s):
 		return 0, fmt.Errorf("%s is not written like the other numbers; --decimal point or --decimal comma sets the decimal mark and allows thousands separators", text.Quote(s))
 	}
 	return 0, fmt.Errorf("%s is not a finite number", text.Quote(s))

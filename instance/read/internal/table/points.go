@@ -19,6 +19,7 @@ func (t *table) readPoints() error {
 	if err != nil {
 		return err
 	}
+	t.id = r.id
 	set := &t.set
 	set.N, set.Columns = t.Len()-t.start, t.names(r.coords)
 	bits := t.bitLength(r.coords)
@@ -27,7 +28,7 @@ func (t *table) readPoints() error {
 		return err
 	}
 	// Short rows must not buy a large allocation.
-	if err := t.checkRows(r.coords); err != nil {
+	if err := t.checkRows(set.N, r.coords); err != nil {
 		return err
 	}
 	set.Coords = make([]float64, set.N*dim)
@@ -71,15 +72,15 @@ func (t *table) readPoints() error {
 }
 
 // checkRows looks for a row that is too short in a very large table.
-func (t *table) checkRows(coords []int) error {
+func (t *table) checkRows(rows int, coords []int) error {
 	const large = 1 << 25
-	if t.set.N*len(coords) < large {
+	if rows*len(coords) < large {
 		return nil
 	}
 	last := slices.Max(coords)
 	var cells []string
-	for i := range t.set.N {
-		if cells = t.Row(t.start+i, cells); len(cells) <= last {
+	for i := range rows {
+		if cells = t.Row(t.start+i, cells); len(cells) < last {
 			return fmt.Errorf("%s: the row ends before this column", t.at(i, last))
 		}
 	}
@@ -113,11 +114,11 @@ func (t *table) readPoint(item int, cells []string, coords []int, point []float6
 // hint suggests what a bad cell may mean.
 func (t *table) hint(item int, cells []string, k int) string {
 	switch {
-	case numeric(cell(cells, k)):
+	case Numeric(cell(cells, k)):
 		return ""
 	case item == 0 && t.header == nil:
 		return "; if this row is the header, pass --header yes"
-	case item == 0 && !slices.ContainsFunc(cells, numeric):
+	case item == 0 && !slices.ContainsFunc(cells, Numeric):
 		return "; remove this row if it gives units or continues the header"
 	case t.header != nil && t.Columns == nil:
 		return "; if the column is no coordinate, --columns names those that are"
@@ -131,7 +132,7 @@ func (t *table) bitLength(coords []int) int {
 	const surely = 8 // bits that are unlikely to be a decimal number
 	c := t.columns[coords[0]]
 	length := len(cell(t.Row(t.start, nil), coords[0]))
-	if len(coords) == 1 && 2*c.bitStrings > c.rows && (length >= surely || c.padded > 0 || t.Metric == instance.Hamming || t.Metric == instance.Jaccard) {
+	if len(coords) == 1 && c.bits() && (length >= surely || c.padded > 0 || t.Metric == instance.Hamming || t.Metric == instance.Jaccard) {
 		return length
 	}
 	return 0

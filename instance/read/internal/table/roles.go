@@ -59,27 +59,11 @@ func (t *table) rank(k int) int {
 	case k == 0 && t.header != nil && c.name == "" && filled(t.header) > 0 && !c.empty(), // pandas and R
 		c.name == "row" && c.serial() && !slices.ContainsFunc(t.header, func(s string) bool { return hasWord(s, "col", "column") }),
 		rank == weakID && c.name != "row" && c.serial(),
-		rank != axis && c.padded > 0 && c.whole == c.rows && c.bitStrings < c.rows,                                  // "007"
+		rank != axis && c.padded > 0 && c.whole == c.rows && !c.bits(),                                              // "007"
 		k == 0 && c.name == "X" && !slices.Contains(t.header, "Y") && t.width > 2 && c.serial() && t.numbersRows(k): // an index that R read back
 		return indexID
 	}
 	return rank
-}
-
-// numbersRows reports whether column k holds 0..n-1 or 1..n in some order.
-func (t *table) numbersRows(k int) bool {
-	n := t.Len() - t.start
-	seen := make([]bool, n+1)
-	var cells []string
-	for i := range n {
-		cells = t.Row(t.start+i, cells)
-		v, ok := t.number(cell(cells, k))
-		if !ok || v < 0 || v > float64(n) || v != float64(int(v)) || seen[int(v)] {
-			return false
-		}
-		seen[int(v)] = true
-	}
-	return !seen[0] || !seen[n]
 }
 
 func (t *table) chooseCoordinates(r roles) ([]int, error) {
@@ -87,7 +71,7 @@ func (t *table) chooseCoordinates(r roles) ([]int, error) {
 	for k, c := range t.columns {
 		switch {
 		case r.taken[k] || r.ranks[k] >= indexID:
-		case c.numeric() || c.bitStrings == c.rows || r.ranks[k] == axis && (c.numbers > 0 || c.empty() || len(c.name) == 1):
+		case c.numeric() || r.ranks[k] == axis && (c.numbers+c.digits > 0 || c.empty()):
 			numbers = append(numbers, k)
 			if isLatitude(c.name) {
 				lats = append(lats, k)
@@ -119,46 +103,6 @@ func (t *table) chooseCoordinates(r roles) ([]int, error) {
 	return t.dropIndex(numbers, r)
 }
 
-// dropIndex removes from numbers a column that only its values show to be an index.
-func (t *table) dropIndex(numbers []int, r roles) ([]int, error) {
-	const few, many = 3, 10 // rows that make a pattern in the first column, and in any
-	n := t.Len() - t.start
-	serials, fractional, constant := 0, 0, 0
-	for _, k := range numbers {
-		if c := t.columns[k]; c.serial() {
-			serials++
-		} else if c.whole < c.rows {
-			fractional++
-		} else if c.distinct == 1 {
-			constant++
-		}
-	}
-	if t.IDColumn == "none" || len(numbers)-constant < 2 {
-		return numbers, nil
-	}
-	candidates := slices.DeleteFunc(slices.Clone(numbers), func(k int) bool {
-		return r.ranks[k] == axis || !t.columns[k].serial() || n < few || k > 0 && n < many && serials == 1
-	})
-	indexes := slices.DeleteFunc(slices.Clone(candidates), func(k int) bool { return !t.numbersRows(k) })
-	named := t.IDColumn != "" || slices.Max(r.ranks) >= indexID || t.columns[0].words > 0
-	doubtful := -1
-	switch {
-	case len(indexes) == 1 && len(numbers) > 2 && (indexes[0] == 0 || n >= many) && (t.columns[indexes[0]].increasing || fractional == len(numbers)-1):
-		r.ranks[indexes[0]] = indexID
-		return slices.DeleteFunc(numbers, func(k int) bool { return k == indexes[0] }), nil
-	case named:
-	case len(indexes) == 1 && indexes[0] == 0 && (n >= many || fractional > 0):
-		doubtful = 0
-	case len(candidates) > 0 && candidates[0] == 0 && n >= many && fractional > 0 &&
-		(t.columns[0].increasing || t.header == nil && fractional == len(numbers)-1):
-		doubtful = 0
-	}
-	if doubtful >= 0 {
-		return nil, fmt.Errorf("column %s holds distinct whole numbers, which could be IDs or coordinates; pass --id-column 1 or --id-column none", text.List(t.names([]int{0})))
-	}
-	return numbers, nil
-}
-
 // chooseID returns the column that names the rows best, or -1.
 func (t *table) chooseID(r roles) int {
 	best, bestScore := -1, 0
@@ -166,7 +110,7 @@ func (t *table) chooseID(r roles) int {
 		if slices.Contains(r.coords, k) || c.empty() {
 			continue
 		}
-		unique, mostly := c.distinct == c.rows, 2*c.distinct > c.rows
+		unique, mostly := c.distinct == c.rows, 2*c.distinct >= c.rows
 		label := c.words > 0 && !c.numeric() && !r.taken[k]
 		score := 0
 		switch rank := r.ranks[k]; {
@@ -176,7 +120,7 @@ func (t *table) chooseID(r roles) int {
 			score = 5
 		case label && unique && k <= 1:
 			score = 4
-		case rank == indexID && mostly:
+		case rank == indexID && 2*c.distinct > c.rows:
 			score = 3
 		case label && unique:
 			score = 2

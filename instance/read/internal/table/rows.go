@@ -2,12 +2,21 @@ package table
 
 import (
 	"fmt"
-	"slices"
+	"strconv"
 )
 
 // The methods of items.Rows.
 
-func (t *table) Header() []string  { return slices.Clone(t.header) }
+func (t *table) Header() []string {
+	header := make([]string, t.width)
+	for k := copy(header, t.header); k < t.width; k++ {
+		if header[k] = "column" + strconv.Itoa(k+1); k == t.id {
+			header[k] = "id"
+		}
+	}
+	return header
+}
+
 func (t *table) DecimalMark() byte { return t.mark }
 
 func (t *table) Cells(item int) []string {

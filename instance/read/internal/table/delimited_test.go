@@ -1,0 +1,29 @@
+package table
+
+import (
+	"encoding/csv"
+	"slices"
+	"strings"
+	"testing"
+)
+
+// FuzzSplit checks that split undoes encoding/csv's writer.
+func FuzzSplit(f *testing.F) {
+	f.Add("a", "b,c", "")
+	f.Add(`"`, "two\nlines", ` "x" `)
+	f.Add("", "\n", `5" nail`)
+	f.Fuzz(func(t *testing.T, a, b, c string) {
+		want := []string{a, b, c}
+		for _, delimiter := range []byte(",;\t") {
+			var text strings.Builder
+			w := csv.NewWriter(&text)
+			w.Comma = rune(delimiter)
+			if err := w.WriteAll([][]string{want, {"next"}}); err != nil {
+				t.Fatal(err)
+			}
+			if got, rest, ok := split(text.String(), delimiter, nil); !ok || rest != "next\n" || !slices.Equal(got, want) {
+				t.Errorf("split(%q) = %q, %q, %v", text.String(), got, rest, ok)
+			}
+		}
+	})
+}

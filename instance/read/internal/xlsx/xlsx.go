@@ -1,0 +1,178 @@
+// Package xlsx reads and writes Excel workbooks.
+package xlsx
+
+import (
+	"archive/zip"
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/xuri/excelize/v2"
+
+	"github.com/pdsp-go/pdsp/instance/read/internal/items"
+	"github.com/pdsp-go/pdsp/instance/read/internal/table"
+	"github.com/pdsp-go/pdsp/instance/read/internal/text"
+)
+
+// Limits on a workbook, which is held in memory whole.
+const (
+	maxUnpacked = 512 << 20
+	maxCells    = 20_000_000
+)
+
+var errTooLarge = errors.New("the workbook exceeds the limit of 512 MiB unpacked or 20 million cells; save the sheet as CSV")
+
+// Parse reads the named sheet, or else the only one that holds data.
+func Parse(content []byte, sheet string, o table.Options) (*items.Set, error) {
+	if err := checkArchive(content); err != nil {
+		return nil, err
+	}
+	book, err := excelize.OpenReader(bytes.NewReader(content), excelize.Options{UnzipSizeLimit: maxUnpacked, UnzipXMLSizeLimit: maxUnpacked})
+	if err != nil {
+		return nil, fmt.Errorf("the workbook is damaged: %w", err)
+	}
+	defer book.Close() //nolint:errcheck // it was only read
+	names, err := candidates(book, sheet)
+	if err != nil {
+		return nil, err
+	}
+	var set *items.Set
+	var failure error
+	var holding []string // the sheets with numbers, readable or not
+	budget := maxCells
+	for _, name := range names {
+		cells, numbers, err := load(book, name, &budget)
+		if err != nil {
+			return nil, err
+		}
+		// A sheet of notes, with a stray number or two, is not a rival.
+		if numbers < 3 && len(names) > 1 {
+			continue
+		}
+		if holding = append(holding, name); len(holding) > 1 {
+			return nil, fmt.Errorf("more than one sheet holds data; --sheet chooses among %s", text.List(names))
+		}
+		kind := "sheet " + text.List([]string{name})
+		if set, err = table.Parse(table.Source{Grid: cells, Kind: kind, Format: "xlsx", Unit: "row"}, o); err != nil {
+			failure = fmt.Errorf("%s: %w", kind, err)
+		}
+	}
+	if holding == nil {
+		return nil, errors.New("no sheet holds data")
+	}
+	return set, failure
+}
+
+func checkArchive(content []byte) error {
+	archive, err := zip.NewReader(bytes.NewReader(content), int64(len(content)))
+	if err != nil {
+		return fmt.Errorf("the workbook is truncated or damaged: %w", err)
+	}
+	// The declared sizes can be trusted: archive/zip reads no further.
+	var unpacked int64
+	isWorkbook := false
+	for _, f := range archive.File {
+		if unpacked += int64(min(f.UncompressedSize64, maxUnpacked+1)); unpacked > maxUnpacked {
+			return errTooLarge
+		}
+		isWorkbook = isWorkbook || strings.HasSuffix(strings.ToLower(f.Name), "workbook.xml")
+	}
+	if !isWorkbook {
+		return errors.New("this zip archive is not an .xlsx workbook; unpack it, or save the data as .xlsx, .npy or CSV")
+	}
+	return text.CheckExpansion(int64(len(content)), unpacked)
+}
+
+func candidates(book *excelize.File, sheet string) ([]string, error) {
+	names := book.GetSheetList()
+	if sheet == "" {
+		return slices.DeleteFunc(names, func(name string) bool {
+			visible, _ := book.GetSheetVisible(name)
+			return !visible
+		}), nil
+	}
+	k := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, sheet) })
+	if number, err := strconv.Atoi(sheet); k < 0 && err == nil {
+		k = number - 1
+	}
+	if k < 0 || k >= len(names) {
+		return nil, fmt.Errorf("there is no sheet %s; the sheets are %s", text.Quote(sheet), text.List(names))
+	}
+	return names[k : k+1], nil
+}
+
+// notQuantity matches what a sheet shows for a date, a time, a truth value or
+// a zero-padded code. Each is stored as a number, but is no coordinate.
+var notQuantity = regexp.MustCompile(`^(TRUE|FALSE|0\d+)$|\d[-/.]\d+[-/.]\d|\d:\d|^\d+[-/]\d+$|\d[- ]\pL{3}|\pL{3}[- ]\d`)
+
+// load returns a sheet's cells, with numbers at full precision however they
+// are shown, and counts the numbers. It takes the cells out of budget.
+func load(book *excelize.File, sheet string, budget *int) (grid *table.Cells, numbers int, err error) {
+	stored, err := book.Rows(sheet)
+	if err != nil {
+		return nil, 0, err
+	}
+	shown, err := book.Rows(sheet)
+	if err != nil {
+		return nil, 0, err
+	}
+	grid = &table.Cells{}
+	for line := 1; stored.Next() && shown.Next(); line++ {
+		cells, errStored := stored.Columns(excelize.Options{RawCellValue: true})
+		looks, errShown := shown.Columns()
+		if err := cmp.Or(errStored, errShown); err != nil {
+			return nil, 0, fmt.Errorf("sheet %s: row %d: %w", text.Quote(sheet), line, err)
+		}
+		if *budget -= len(cells) + 1; *budget < 0 {
+			return nil, 0, errTooLarge
+		}
+		for k, s := range cells {
+			if table.Numeric(s) {
+				numbers++
+			}
+			if k < len(looks) && looks[k] != s && notQuantity.MatchString(looks[k]) && !isAmount(looks[k]) {
+				cells[k] = looks[k]
+			}
+		}
+		grid.Add(line, cells)
+	}
+	grid.TrimLeft()
+	return grid, numbers, errors.Join(stored.Error(), stored.Close(), shown.Close())
+}
+
+var currency = regexp.MustCompile(`^\p{Lu}{3} [\d.,]+$|^[\d.,]+ \pL+$`)
+
+// isAmount reports whether s shows a number with a unit, such as "EUR 12.50".
+func isAmount(s string) bool { return currency.MatchString(s) }
+
+// Write writes rows as a workbook of one sheet. A cell is a float64 or a
+// string, and a string is never a formula.
+func Write(w io.Writer, rows [][]any) error {
+	book := excelize.NewFile()
+	defer book.Close() //nolint:errcheck // it only removes temporary files
+	sheet, err := book.NewStreamWriter(book.GetSheetName(0))
+	if err != nil {
+		return err
+	}
+	for i, row := range rows {
+		for _, v := range row {
+			if s, ok := v.(string); ok && utf8.RuneCountInString(s) > excelize.TotalCellChars {
+				return fmt.Errorf("the cell %s is too long for a workbook; write .csv instead", text.Quote(s))
+			}
+		}
+		if err := sheet.SetRow("A"+strconv.Itoa(i+1), row); err != nil {
+			return err
+		}
+	}
+	if err := sheet.Flush(); err != nil {
+		return err
+	}
+	return book.Write(w)
+}
