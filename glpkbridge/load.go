@@ -27,22 +27,23 @@ var library = dl.Library{
 }
 
 func load() (*Solver, error) {
-	s := new(Solver)
-	var err error
-	s.path, err = library.Load(strings.Fields(C.GoString(C.glpk_symbols())), func(addresses []unsafe.Pointer) error {
-		api := (*C.glpk_api)(unsafe.Pointer(&addresses[0]))
-		if C.glpk_per_thread(api) == 0 {
-			return errors.New("it was built without thread-local storage")
-		}
-		runtime.LockOSThread() // asking for the version sets up this thread's environment
-		defer runtime.UnlockOSThread()
-		defer C.glpk_free(api)
-		s.version = C.GoString(C.glpk_version(api))
-		s.search = func(session *bridge.Session) error { return solve(api, session) }
-		return nil
-	})
+	api, path, err := loadAPI()
 	if err != nil {
 		return nil, err
 	}
-	return s, nil
+	runtime.LockOSThread() // asking for the version sets up this thread's environment
+	defer runtime.UnlockOSThread()
+	defer C.glpk_free(api)
+	search := func(s *bridge.Session) error { return solve(api, s) }
+	return &Solver{version: C.GoString(C.glpk_version(api)), path: path, search: search}, nil
+}
+
+func loadAPI() (api *C.glpk_api, path string, err error) {
+	path, err = library.Load(strings.Fields(C.GoString(C.glpk_symbols())), func(addresses []unsafe.Pointer) error {
+		if api = (*C.glpk_api)(unsafe.Pointer(&addresses[0])); C.glpk_per_thread(api) == 0 {
+			return errors.New("it was built without thread-local storage")
+		}
+		return nil
+	})
+	return api, path, err
 }

@@ -87,6 +87,13 @@ func (h *highs) run() C.int {
 	return C.highs_getModelStatus(h.api, h.ptr)
 }
 
+// info returns an integer that describes the last run, or 0.
+func (h *highs) info(name string) int {
+	var value C.int
+	C.highs_getIntInfoValue(h.api, h.ptr, text(name), &value)
+	return int(value)
+}
+
 // These lend Go memory to C for the length of one call.
 
 func text(s string) *C.char         { return (*C.char)(unsafe.Pointer(unsafe.StringData(s + "\x00"))) }

@@ -81,9 +81,7 @@ func (h *highs) solveMIP() error {
 // collect takes the solution and the bound of a run that has ended.
 func (h *highs) collect(isMIP, finished bool) {
 	s := h.session
-	var state C.int
-	C.highs_getIntInfoValue(h.api, h.ptr, text("primal_solution_status"), &state)
-	if finished || state == C.highsSolutionStatusFeasible {
+	if finished || h.info("primal_solution_status") == C.highsSolutionStatusFeasible {
 		x := make([]float64, len(s.Cost))
 		h.check("read the solution", C.highs_getSolution(h.api, h.ptr, doubles(x), nil, nil, nil))
 		h.offer(x)

@@ -6,10 +6,8 @@ import (
 	"github.com/pdsp-go/pdsp/mip/miptest"
 )
 
-func newSolver(t *testing.T) *Solver {
+func TestConformance(t *testing.T) {
 	s, err := New()
 	miptest.Require(t, err)
-	return s
+	miptest.Run(t, s)
 }
-
-func TestConformance(t *testing.T) { miptest.Run(t, newSolver(t)) }

@@ -7,8 +7,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/pdsp-go/pdsp/glpkbridge"
-	"github.com/pdsp-go/pdsp/highsbridge"
 	"github.com/pdsp-go/pdsp/mip"
 )
 
@@ -44,12 +42,9 @@ func (c *concave) climb(x []float64) []float64 {
 // BenchmarkTangents times both bridges on dense tangent rows, added at integral
 // points only (rounds=0) or at fractional ones too.
 func BenchmarkTangents(b *testing.B) {
-	highs, noHiGHS := highsbridge.New()
-	glpk, noGLPK := glpkbridge.New()
-	Require(b, cmp.Or(noHiGHS, noGLPK))
-	for _, s := range []mip.Solver{highs, glpk} {
+	for _, s := range bridges(b) {
 		for _, size := range []struct{ n, p, coordinates, rounds int }{
-			{500, 50, 2, 0}, {2000, 200, 2, 0}, {100, 10, 5, 0}, {2000, 200, 2, 2}, {40, 12, 5, 2}, {60, 12, 10, 2},
+			{250, 25, 2, 0}, {2000, 200, 2, 0}, {40, 6, 5, 0}, {2000, 200, 2, 2}, {40, 10, 10, 2},
 		} {
 			b.Run(fmt.Sprintf("%s/n=%d,s=%d,rounds=%d", s.Name(), size.n, size.coordinates, size.rounds), func(b *testing.B) {
 				c := newConcave(1, size.n, size.p, size.coordinates, 1<<30, 1e6)

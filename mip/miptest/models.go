@@ -37,7 +37,7 @@ func smallModels(t *testing.T, s mip.Solver) {
 		{"no integers", with(over(mip.Var{Lower: -inf, Upper: inf, Cost: 1}), dense(-inf, 3, 2)), 1.5},
 		{"open integers", with(over(whole, whole), dense(-inf, 7, 2, 2)), 3},
 		{"fractional bounds", over(mip.Var{Lower: -0.5, Upper: 2.5, Cost: 1, Integer: true}), 2},
-		{"tiny coefficient", with(over(mip.Var{Upper: 1, Cost: 1, Integer: true}, mip.Var{Upper: 1e10}), dense(-inf, 0, 1, -1e-10)), 1},
+		{"small beside the offset", &mip.Model{Maximize: true, Offset: 1e9, Vars: knapsack().Vars, Rows: knapsack().Rows}, 1e9 + 21},
 		{"infeasible relaxation", with(binaries(1, 1), sum(3, inf, 0, 1)), -inf},
 		{"infeasible pair of rows", with(binaries(1, 1, 1), sum(2, inf, 0, 1, 2), dense(-inf, 2.5, 2, 2, 1)), -inf},
 		{"infeasible in integers", with(binaries(1, 1, 1), dense(3, 3, 2, 2, 2)), -inf},
@@ -49,16 +49,15 @@ func smallModels(t *testing.T, s mip.Solver) {
 	}
 	bothWays(t, func(t *testing.T, opt mip.Options) {
 		for _, c := range cases {
-			t.Run(c.name, func(t *testing.T) {
-				if c.name == "tiny coefficient" { // the solution may break the row, but must not be lost
-					if res, err := s.Solve(t.Context(), c.m, opt); err != nil || res.Bound < c.optimum {
-						t.Errorf("got %+v, %v; want a bound of %v", res, err, c.optimum)
-					}
-					return
-				}
-				prove(t, s, c.m, opt, c.optimum)
-			})
+			t.Run(c.name, func(t *testing.T) { prove(t, s, c.m, opt, c.optimum) })
 		}
+
+		// Dropping the tiny coefficient must not cut off (1, 1e10).
+		m := with(over(mip.Var{Upper: 1, Cost: 1, Integer: true}, mip.Var{Upper: 1e10}), dense(-inf, 0, 1, -1e-10))
+		if res, err := s.Solve(t.Context(), m, opt); err != nil || res.Bound < 1 {
+			t.Errorf("got %+v, %v; want a bound of 1", res, err)
+		}
+
 		for _, m := range []*mip.Model{over(whole), with(over(whole, whole), dense(-inf, 1, 1, -1))} {
 			if res, err := s.Solve(t.Context(), m, opt); err != nil || res.Status != mip.Unbounded || res.Bound != inf {
 				t.Errorf("got %+v, %v; want unbounded", res, err)
