@@ -4,6 +4,7 @@ package bench
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"runtime"
 
@@ -40,6 +41,9 @@ type Task struct {
 
 // Tasks returns the runs of the sweep's shard, each once.
 func (s Sweep) Tasks(ctx context.Context) ([]Task, error) {
+	if len(s.Sources) == 0 {
+		return nil, errors.New("there are only results files, and no instances")
+	}
 	if s.Repeats > maxRuns/len(s.Sources)/len(s.Sizes)/len(s.Methods) {
 		return nil, errTooManyRuns
 	}

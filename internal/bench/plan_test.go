@@ -103,7 +103,7 @@ func TestFiles(t *testing.T) {
 	writeFile(t, "d/old.csv", "format_version,instance_hash\n")
 	ignore := func(path string) bool { return strings.HasSuffix(path, "ignored") }
 	want := []Source{{Path: filepath.Join("d", "a")}, {Path: filepath.Join("d", "sub", "b")}, {Path: "d/.hidden"}}
-	if got := must(Files([]string{"d", "d/.hidden"}, ignore)); !slices.Equal(got, want) {
+	if got := must(Files([]string{"d", "d/.hidden", "d/old.csv"}, ignore)); !slices.Equal(got, want) {
 		t.Errorf("got %v", got)
 	}
 	for _, path := range []string{"empty", "absent"} {

@@ -2,6 +2,7 @@ package bench
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -58,10 +59,10 @@ func (r Runner) Run(ctx context.Context, tasks []Task, store *results.Store) err
 			if err != nil {
 				return err
 			}
-			if row.SolverVersion == "" && row.Command == "" {
+			if row.Command == "" {
 				row.SolverVersion = r.SolverVersions[row.Solver]
 			}
-			row.PdspVersion, row.CPU, row.Platform = r.Version, cpu, runtime.GOOS+"/"+runtime.GOARCH
+			row.PdspVersion, row.CPU, row.Platform = cmp.Or(row.PdspVersion, r.Version), cpu, runtime.GOOS+"/"+runtime.GOARCH
 			row.Finished = time.Now()
 			if err := store.Append(row); err != nil {
 				return err

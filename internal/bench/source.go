@@ -20,8 +20,8 @@ type Source struct {
 	Generated Generated
 }
 
-// Files returns the files among paths and under the folders among them. In a
-// folder it passes over hidden names, results files and whatever ignore matches.
+// Files returns the files among paths and under the folders among them, but for
+// results files. In a folder it passes over hidden names and whatever ignore matches.
 // What cannot be read there is kept, so that it shows in the results.
 func Files(paths []string, ignore func(path string) bool) ([]Source, error) {
 	var sources []Source
@@ -31,7 +31,9 @@ func Files(paths []string, ignore func(path string) bool) ([]Source, error) {
 			return nil, err
 		}
 		if info.Mode().IsRegular() {
-			sources = append(sources, Source{Path: root})
+			if !results.IsResults(root) { // *.csv matches them when a sweep resumes
+				sources = append(sources, Source{Path: root})
+			}
 			continue
 		}
 		if !info.IsDir() {

@@ -17,6 +17,7 @@ import (
 type Worker struct {
 	Source    Source
 	Objective string // "sum" or "min"
+	Version   string // of this pdsp, which may have been rebuilt since the sweep began
 
 	// Load reads the source and sets p. It returns the instance even when only p is at fault.
 	Load func(p string) (*instance.Instance, error)
@@ -46,6 +47,7 @@ func (w Worker) Work(ctx context.Context, stdin io.Reader, stdout io.Writer) err
 		return fmt.Errorf("a worker needs a task from pdsp bench: %w", err)
 	}
 	child.DieWithParent(input)
+	row.PdspVersion = w.Version
 	if row.MemoryLimit > 0 {
 		// Garbage should not be what takes a run over its cap.
 		debug.SetMemoryLimit(int64(0.9 * row.MemoryLimit * mebibyte))

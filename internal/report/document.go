@@ -118,8 +118,8 @@ func unit(v float64, name string) string {
 	return Number(v) + name
 }
 
-// Count gives a number with its noun, in the plural if need be.
-func Count(n int, noun string) string {
+// count gives a number with its noun, in the plural if need be.
+func count(n int, noun string) string {
 	if n != 1 {
 		noun += "s"
 	}

@@ -30,8 +30,8 @@ func New(rows []results.Row, baseline string) (Document, error) {
 		return doc, fmt.Errorf("no runs of the baseline %q; the methods are %s", baseline, strings.Join(names(methods), ", "))
 	}
 	problems := groupBy(rows, problemOf)
-	doc.Lead = fmt.Sprintf("%s of %s on %s. %s", Count(runs, "run"), Count(len(methods), "method"),
-		Count(len(problems), "problem"), Agreement(rows))
+	doc.Lead = fmt.Sprintf("%s of %s on %s. %s", count(runs, "run"), count(len(methods), "method"),
+		count(len(problems), "problem"), Agreement(rows))
 	if absent := missing(methods, len(problems)); absent != "" {
 		doc.Warnings = append(doc.Warnings, absent)
 	}
@@ -64,7 +64,7 @@ func names(methods []method) (list []string) {
 // Agreement says whether rows, which have been through results.Refute, agree.
 func Agreement(rows []results.Row) string {
 	if wrong := len(results.Faults(rows)); wrong > 0 {
-		return fmt.Sprintf("The results do not agree: %s found wrong.", Count(wrong, "run"))
+		return fmt.Sprintf("The results do not agree: %s found wrong.", count(wrong, "run"))
 	}
 	shared := 0
 	for _, runs := range groupBy(rows, problemOf) {
@@ -76,7 +76,7 @@ func Agreement(rows []results.Row) string {
 	if shared == 0 {
 		return "No problem was proven by two methods, so no optima could be compared."
 	}
-	return fmt.Sprintf("All proven optima agree (%s proven by two or more methods).", Count(shared, "problem"))
+	return fmt.Sprintf("All proven optima agree (%s proven by two or more methods).", count(shared, "problem"))
 }
 
 func missing(methods []method, problems int) string {

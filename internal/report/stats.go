@@ -97,13 +97,13 @@ func (s Stats) Gap() float64 { return mean(s.each(func(o outcome) float64 { retu
 func (s Stats) Cuts() float64 { return mean(s.each(func(o outcome) float64 { return o.cuts })) }
 
 // ProvenWithin counts the problems that were proven in at most the given time.
-func (s Stats) ProvenWithin(seconds float64) (count int) {
+func (s Stats) ProvenWithin(seconds float64) (proven int) {
 	for _, o := range s.outcomes {
 		if o.proven && o.seconds <= seconds {
-			count++
+			proven++
 		}
 	}
-	return count
+	return proven
 }
 
 func (s Stats) shiftedMean() float64 {

@@ -37,7 +37,7 @@ func (b *benchCommand) work(ctx context.Context, c *console, args []string) erro
 	}
 	limitThreads(b.opt.Threads)
 	return bench.Worker{
-		Source: sources[0], Objective: string(b.opt.Objective),
+		Source: sources[0], Objective: string(b.opt.Objective), Version: buildVersion(),
 		Load: func(p string) (*instance.Instance, error) {
 			in, err := b.load(sources[0])
 			if err != nil {

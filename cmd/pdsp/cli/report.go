@@ -51,7 +51,7 @@ func defineReport(fs *flagSet) runFunc {
 		faults := results.Faults(results.Refute(rows))
 		merged := results.Merge(rows)
 		if copies := len(rows) - len(merged); copies > 0 {
-			c.notef("left out %s of runs that appear more than once", report.Count(copies, "row"))
+			c.notef("left out %s of runs that appear more than once", count(copies, "row"))
 		}
 		for _, path := range *paths {
 			if err := keepsRuns(path, merged); err != nil {
