@@ -11,9 +11,6 @@ import (
 	"github.com/pdsp-go/pdsp/models"
 )
 
-// patience is the nodes that the bitset search gets in each step before the solver takes over.
-var patience int64 = 200_000
-
 // maxMin returns a row of the method table that leaves to solve only what has a smallest distance.
 func maxMin(name string, solver solverUse, solve func(context.Context, *run) error) method {
 	return method{name: name, objective: MaxMin, solver: solver, solve: func(ctx context.Context, r *run) error {
@@ -55,12 +52,14 @@ func solveBisection(ctx context.Context, r *run) error {
 	}
 	s := r.search(r.record.Tighten)
 	if r.solver != nil {
-		s.Decide = r.decide
+		// Whoever names a solver wants to see it work.
+		s.Decide, s.Sparing = r.decide, r.opt.Solver == ""
 	}
-	if r.opt.Solver == "" {
-		s.Patience = patience
+	if err := s.Guess(ctx); err != nil {
+		return err
 	}
-	return s.Run(ctx)
+	r.record.MarkRoot(r.record.Bound())
+	return s.Prove(ctx)
 }
 
 // decide is a maxmin.Decider on the solver.

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/pdsp-go/pdsp/instance"
 	"github.com/pdsp-go/pdsp/mip"
@@ -22,7 +23,7 @@ var ErrTooLarge = errors.New("the model is too large")
 // item i is chosen. Every model has Σx = p and the side constraints.
 type Formulation struct {
 	name string
-	// The size of the model, apart from side constraints, is at most so many
+	// The size of the model, apart from side constraints, is about so many
 	// variables, rows and coefficients for each pair and for each item.
 	perPair, perItem size
 	maxMin           bool // the objective is the smallest q_ij, not the sum
@@ -37,15 +38,23 @@ func (f Formulation) Name() string { return f.name }
 // Fits returns an error that wraps ErrTooLarge, and gives the size, if the
 // model of n items would be too large to build.
 func (f Formulation) Fits(n int) error {
-	items := int64(n)
-	pairs := items * (items - 1) / 2
-	nonzeros := f.perPair.nonzeros*pairs + (f.perItem.nonzeros+1)*items
-	if nonzeros <= maxNonzeros {
+	s := f.size(n)
+	if s.nonzeros <= maxNonzeros {
 		return nil
 	}
 	return fmt.Errorf("%w: %s on %d items needs %d variables, %d rows and %d coefficients, over the limit of %d coefficients",
-		ErrTooLarge, f.name, n, f.perPair.variables*pairs+(f.perItem.variables+1)*items,
-		f.perPair.rows*pairs+f.perItem.rows*items+1, nonzeros, maxNonzeros)
+		ErrTooLarge, f.name, n, s.variables, s.rows, s.nonzeros, maxNonzeros)
+}
+
+// size counts x and Σx = p too.
+func (f Formulation) size(n int) size {
+	items := int64(n)
+	pairs := items * (items - 1) / 2
+	return size{
+		variables: f.perPair.variables*pairs + (f.perItem.variables+1)*items,
+		rows:      f.perPair.rows*pairs + f.perItem.rows*items + 1,
+		nonzeros:  f.perPair.nonzeros*pairs + (f.perItem.nonzeros+1)*items,
+	}
 }
 
 // Model returns the model of a valid instance, in the instance's own units.
@@ -91,6 +100,9 @@ func (f Formulation) finish(b *builder) error {
 	if err := b.addSpacing(); err != nil {
 		return err
 	}
+	// Growing by steps would copy hundreds of megabytes, deaf to the context.
+	s := f.size(b.n)
+	b.Vars, b.Rows = slices.Grow(b.Vars, int(s.variables)), slices.Grow(b.Rows, int(s.rows))
 	if err := f.build(b); err != nil {
 		return err
 	}

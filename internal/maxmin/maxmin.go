@@ -15,7 +15,7 @@ import (
 	"github.com/pdsp-go/pdsp/internal/conflict"
 )
 
-// MaxItems is the most items that Run takes.
+// MaxItems is the most items that a Search takes.
 const MaxItems = conflict.MaxItems
 
 // Decider settles a step exactly. It returns p of the items that pass
@@ -28,11 +28,12 @@ type Search struct {
 	Instance *instance.Instance
 	Seed     uint64
 
-	// Decide takes the steps that reductions and local search leave open,
-	// after a bitset search has given up at Patience nodes. When it is nil,
-	// or returns ErrGaveUp, that search runs to the end.
-	Decide   Decider
-	Patience int64
+	// Decide takes the steps that reductions and local search leave open.
+	// When it is nil, or returns ErrGaveUp, a bitset search takes them.
+	Decide Decider
+	// Sparing keeps Decide for the steps that the bitset search finds hard, and
+	// that a linear relaxation is likely to do better on.
+	Sparing bool
 
 	// Improved is told each better selection, and Bounded each better bound.
 	// A bound of -Inf means that no selection meets the side constraints.
@@ -51,11 +52,26 @@ type Search struct {
 	value, bound float64
 }
 
-// Run searches until the gap is closed. It returns ctx's error if ctx ends first.
-func (s *Search) Run(ctx context.Context) error {
-	if err := s.Guess(ctx); err != nil {
+// Guess starts the search with all that needs no branching. It may find no
+// selection. It returns ctx's error if ctx ends first.
+func (s *Search) Guess(ctx context.Context) error {
+	s.q, s.rows = s.Instance.Distances.At, newRows(s.Instance)
+	s.rng = rand.New(rand.NewPCG(s.Seed, 0x6d696e))
+	s.best, s.value, s.bound = nil, math.Inf(-1), math.Inf(1)
+	s.farthestFirst(ctx)
+	if err := s.scan(ctx); err != nil {
 		return err
 	}
+	if s.best == nil {
+		if _, err := s.step(ctx, math.Inf(-1), false); err != nil || s.best == nil {
+			return err
+		}
+	}
+	return s.climb(ctx)
+}
+
+// Prove goes on from Guess until the gap is closed. It returns ctx's error if ctx ends first.
+func (s *Search) Prove(ctx context.Context) error {
 	if s.best == nil {
 		if _, err := s.step(ctx, math.Inf(-1), true); err != nil || s.best == nil {
 			return err
@@ -79,23 +95,6 @@ func (s *Search) Run(ctx context.Context) error {
 		}
 	}
 	return nil
-}
-
-// Guess is the heuristic part of Run. It may find no selection.
-func (s *Search) Guess(ctx context.Context) error {
-	s.q, s.rows = s.Instance.Distances.At, newRows(s.Instance)
-	s.rng = rand.New(rand.NewPCG(s.Seed, 0x6d696e))
-	s.best, s.value, s.bound = nil, math.Inf(-1), math.Inf(1)
-	s.farthestFirst(ctx)
-	if err := s.scan(ctx); err != nil {
-		return err
-	}
-	if s.best == nil {
-		if _, err := s.step(ctx, math.Inf(-1), false); err != nil || s.best == nil {
-			return err
-		}
-	}
-	return s.climb(ctx)
 }
 
 // climb bisects without the exact search, and takes an open step for a no.

@@ -59,7 +59,7 @@ func watched(in *instance.Instance) (s *maxmin.Search, value, bound *float64) {
 }
 
 // These sizes take several words of a bitset, which enumeration cannot reach.
-func TestRunMatchesBacktracking(t *testing.T) {
+func TestSearchMatchesBacktracking(t *testing.T) {
 	var nodes int64
 	for seed := range uint64(20) {
 		rng := rand.New(rand.NewPCG(seed, 0))
@@ -80,7 +80,7 @@ func TestRunMatchesBacktracking(t *testing.T) {
 			}
 		}
 		s, value, bound := watched(in)
-		if err := s.Run(t.Context()); err != nil {
+		if err := errors.Join(s.Guess(t.Context()), s.Prove(t.Context())); err != nil {
 			t.Fatal(err)
 		}
 		if want := backtrack(in); *value != want || *bound != want {
@@ -102,7 +102,7 @@ func TestCancelledAtOnceStillGivesASelection(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	s, value, bound := watched(in)
-	if err := s.Run(ctx); !errors.Is(err, context.Canceled) {
+	if err := s.Guess(ctx); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
 	if best := backtrack(in); math.IsInf(*value, 0) || *value > best || math.IsInf(*bound, 0) || *bound < best {

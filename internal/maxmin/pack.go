@@ -46,16 +46,28 @@ func (s *Search) pack(ctx context.Context, g *conflict.Graph, exact bool) (found
 	if found := k.wander(exact); found != nil || !exact {
 		return found, false, ctx.Err()
 	}
-	err = ErrGaveUp
-	if s.Decide != nil {
-		if found, err = k.branch(k.everything(), reduced, s.Nodes.Load()+s.Patience); errors.Is(err, ErrGaveUp) {
-			found, err = s.Decide(ctx, slices.Concat(k.taken, k.items), func(i, j int) bool { return g.Neighbours(i).Has(j) })
+	found, err = k.decide(g, reduced)
+	return found, found == nil && err == nil, err
+}
+
+// decide runs the exact searches. whole is the step's graph, whose vertices are the items.
+func (k *packing) decide(whole *conflict.Graph, reduced bool) (found []int, err error) {
+	// The bitset search is the faster, unless there are linear rows, or many
+	// items to choose in few dimensions. Reductions show the latter: they bite.
+	const patience, many, bite = 200_000, 30, 0.9
+	suitsLP := !k.rows.none() || k.need() >= many && float64(len(k.items)) < bite*float64(whole.Len())
+	if k.Decide != nil && (suitsLP || !k.Sparing) {
+		if k.Sparing {
+			if found, err = k.branch(k.everything(), reduced, k.Nodes.Load()+patience); !errors.Is(err, ErrGaveUp) {
+				return found, err
+			}
+		}
+		clash := func(i, j int) bool { return whole.Neighbours(i).Has(j) }
+		if found, err = k.Decide(k.ctx, slices.Concat(k.taken, k.items), clash); !errors.Is(err, ErrGaveUp) {
+			return found, err
 		}
 	}
-	if errors.Is(err, ErrGaveUp) {
-		found, err = k.branch(k.everything(), reduced, math.MaxInt64)
-	}
-	return found, found == nil && err == nil, err
+	return k.branch(k.everything(), reduced, math.MaxInt64)
 }
 
 func (k *packing) need() int { return k.Instance.P - len(k.taken) }
