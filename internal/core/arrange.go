@@ -69,7 +69,7 @@ func (w *worker) arrange(nd *node, old *core, positions []int) bool {
 	c.items, c.c, c.u, c.link, nd.x = gather(c.items, order), gather(c.c, order), gather(c.u, order), link, gather(nd.x, order)
 	if c.wide() {
 		c.rows = rows.New(w.in.Distances, c.items)
-	} else if c.q = restrict(c.q, m, order); w.oneOfEquals() {
+	} else if c.q, c.h = restrict(c.q, m, order), restrict(c.h, m, order); w.oneOfEquals() && c.h == nil {
 		w.findTwins(c, old, gather(positions, order))
 	}
 	if w.concave {

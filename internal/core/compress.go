@@ -82,6 +82,8 @@ func (w *worker) compress(nd *node, sp *split) bool {
 	switch {
 	case !old.wide():
 		c.q = restrict(old.q, len(old.items), r.positions)
+		c.h = restrict(old.h, len(old.items), r.positions)
+		w.spend(100 * m * m)
 		c.base, c.c = w.evaluate(old.core, r.taken), gather(old.c, r.positions)
 		for _, i := range r.taken {
 			row := w.row(old.core, i)
@@ -110,6 +112,9 @@ func (w *worker) compress(nd *node, sp *split) bool {
 
 // restrict returns the rows and columns of q at the given positions.
 func restrict(q []float64, stride int, positions []int) []float64 {
+	if q == nil {
+		return nil
+	}
 	m := len(positions)
 	part := make([]float64, m*m)
 	for k, i := range positions {
@@ -138,8 +143,8 @@ func (w *worker) measure(c *core) {
 		c.scale = 0
 		zeros := make([]float64, m)
 		for i := range m {
-			row := w.row(c, i)
-			c.scale = max(c.scale, row[kernel.ArgMaxDiff(row, zeros)], -row[kernel.ArgMaxDiff(zeros, row)])
+			row, raised := w.row(c, i), w.boundRow(c, i)
+			c.scale = max(c.scale, raised[kernel.ArgMaxDiff(raised, zeros)], -row[kernel.ArgMaxDiff(zeros, row)])
 		}
 	}
 	count := float64(w.in.P - len(c.ones))

@@ -26,6 +26,8 @@ type core struct {
 	// A dense core has its matrix in q. A wide one has rows to compute it from.
 	q    []float64
 	rows *rows.Set
+	// h, when set, stands in for q in the bound. No entry of it is below q's.
+	h []float64
 
 	// A selection is worth base + Σc + Σq. A wide core may lack both until fold is called.
 	base float64
@@ -46,7 +48,7 @@ func (c *core) group(g int) span { return span{c.groups[g], c.groups[g+1]} }
 func (c *core) groupOf(i int) int { return sort.SearchInts(c.groups, i+1) - 1 }
 
 func (c *core) bytes() int {
-	size := 8 * (len(c.q) + len(c.ones) + 6*len(c.items))
+	size := 8 * (len(c.q) + len(c.h) + len(c.ones) + 6*len(c.items))
 	if c.wide() {
 		size += c.rows.Bytes()
 	}

@@ -42,18 +42,20 @@ type Problem struct {
 // limits holds the sizes at which the method changes. Tests lower them, to
 // reach on small instances the paths that large ones take.
 type limits struct {
-	small         int // a core up to this size gets its matrix at once
-	dense         int // the largest core that ever gets a matrix
-	compressAbove int // a core up to this size is not worth compressing again
-	patience      int // steps without gain that a tabu search takes, for each item
-	narrowFrom    int // the fewest items to choose for which the root starts on candidates
-	workingSet    int // the fewest items from each bound in a working set
-	stackBytes    int // open nodes of one thread, beyond which wide ones are packed
-	queueBytes    int // open nodes shared between threads
+	small         int     // a core up to this size gets its matrix at once
+	dense         int     // the largest core that ever gets a matrix
+	compressAbove int     // a core up to this size is not worth compressing again
+	patience      int     // steps without gain that a tabu search takes, for each item
+	narrowFrom    int     // the fewest items to choose for which the root starts on candidates
+	leastEffort   float64 // the effort that a subtree gets at first, however cheap its lift
+	workingSet    int     // the fewest items from each bound in a working set
+	stackBytes    int     // open nodes of one thread, beyond which wide ones are packed
+	queueBytes    int     // open nodes shared between threads
 }
 
 var defaultLimits = limits{
-	small: 200, dense: 2500, compressAbove: 20, patience: 1, narrowFrom: 100, workingSet: 64, stackBytes: 32 << 20, queueBytes: 64 << 20,
+	small: 200, dense: 2500, compressAbove: 20, patience: 1, narrowFrom: 100,
+	leastEffort: 5e7, workingSet: 64, stackBytes: 32 << 20, queueBytes: 64 << 20,
 }
 
 // New returns the problem of a valid instance that has room for its included

@@ -57,8 +57,9 @@ func (q *queue) account(nd *node, change int) {
 }
 
 // trade takes what it can of thread id's stack, and returns the stack to go on
-// with, empty when the search is over, and a bound on the whole search.
-func (q *queue) trade(id int, stack []*node, dropped float64) ([]*node, float64) {
+// with, empty when the search is over, a bound on the whole search, and
+// whether the other threads have nothing to do.
+func (q *queue) trade(id int, stack []*node, dropped float64) (_ []*node, bound float64, alone bool) {
 	q.mu.Lock()
 	defer q.mu.Unlock()
 	q.dropped = max(q.dropped, dropped)
@@ -82,7 +83,11 @@ func (q *queue) trade(id int, stack []*node, dropped float64) ([]*node, float64)
 			q.waiting--
 		}
 	}
-	return stack, max(q.dropped, slices.Max(q.held), highest(q.nodes[:min(len(q.nodes), 1)]))
+	alone = len(q.nodes) == 0
+	for other, held := range q.held {
+		alone = alone && (other == id || math.IsInf(held, -1))
+	}
+	return stack, max(q.dropped, slices.Max(q.held), highest(q.nodes[:min(len(q.nodes), 1)])), alone
 }
 
 type nodeHeap []*node

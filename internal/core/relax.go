@@ -61,6 +61,7 @@ func (w *worker) relax(nd *node, done func(value, excess float64) bool) (excess 
 			}
 			if last || done(nd.value+gained, excess) {
 				nd.value += gained
+				w.spend((step + 10) * (8*len(nd.x) + 400))
 				return excess
 			}
 		}
@@ -73,7 +74,7 @@ func (w *worker) relax(nd *node, done func(value, excess float64) bool) (excess 
 // from b, by the exact step. It returns the gain in g.
 func (w *worker) exchange(nd *node, s span, a, b int) float64 {
 	x, grad, u := nd.x, nd.grad, nd.u
-	rowA := w.row(nd.core, a)
+	rowA := w.boundRow(nd.core, a)
 	floor := 1e-12*nd.scale + math.SmallestNonzeroFloat64
 	j := s.lo + kernel.Partner(grad[s.lo:s.hi], x[s.lo:s.hi], rowA[s.lo:], u[s.lo:], grad[a], u[a], floor)
 	if x[j] > 0 && grad[j] < grad[a] {
@@ -88,7 +89,7 @@ func (w *worker) exchange(nd *node, s span, a, b int) float64 {
 		t = quantize(slope / curvature)
 	}
 	x[a], x[b] = x[a]+t, x[b]-t
-	kernel.Exchange(grad, rowA, w.row(nd.core, b), t)
+	kernel.Exchange(grad, rowA, w.boundRow(nd.core, b), t)
 	nd.addShift(a, t)
 	nd.addShift(b, -t)
 	return t * (slope - t*curvature/2)
@@ -134,7 +135,7 @@ func (w *worker) refresh(nd *node) bool {
 func (w *worker) move(nd *node, i int, to float64) {
 	if t := to - nd.x[i]; t != 0 {
 		nd.value += t * (nd.grad[i] + t*nd.u[i]/2)
-		kernel.Axpy(nd.grad, w.row(nd.core, i), t)
+		kernel.Axpy(nd.grad, w.boundRow(nd.core, i), t)
 		nd.addShift(i, t)
 		nd.x[i] = to
 	}
@@ -170,7 +171,9 @@ func (w *worker) force(nd *node, s span, level float64) bool {
 				return false
 			}
 			surplus += level - nd.x[i]
-			w.move(nd, i, level)
+			if w.move(nd, i, level); level == 1 && nd.h != nil {
+				w.unraise(nd, i)
+			}
 			nd.fix(g, i)
 		}
 	}

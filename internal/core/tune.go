@@ -1,10 +1,6 @@
 package core
 
-import (
-	"math"
-
-	"github.com/pdsp-go/pdsp/internal/shift"
-)
+import "math"
 
 var (
 	// shrinkage is the share of a core's items that are still free when it is compressed.
@@ -55,14 +51,7 @@ func (w *worker) tune(nd *node) bool {
 	if w.shrunk(nd) && w.atRoot || !w.shiftPays(nd) {
 		return true
 	}
-	matrix := shift.Matrix{Values: nd.q, Stride: len(nd.x), Scale: nd.scale}
-	for g := range nd.need {
-		matrix.Groups = append(matrix.Groups, len(matrix.Items))
-		for i := nd.groups[g]; i < nd.groups[g+1]; i = nd.class(i).hi {
-			matrix.Items = append(matrix.Items, i)
-		}
-	}
-	matrix.Groups = append(matrix.Groups, len(matrix.Items))
+	matrix := nd.shiftMatrix()
 	u, spread := gather(nd.u, matrix.Items), make([]float64, len(matrix.Items))
 	sweeps := treeSweeps
 	if w.atRoot {
@@ -88,6 +77,7 @@ func (w *worker) tune(nd *node) bool {
 			}
 		}
 		w.measure(nd.core)
+		w.spend(len(u) * len(u) * (len(u) + 200))
 		last := nd.value
 		if !w.refresh(nd) || !w.assess(nd) {
 			return false
@@ -104,6 +94,9 @@ func (w *worker) tune(nd *node) bool {
 // gap. No item's shift can pass the distance to its neighbour by much.
 func (w *worker) shiftPays(nd *node) bool {
 	const usefulShare = 0.05
+	if nd.h != nil {
+		return true
+	}
 	var gain float64
 	for i := 0; i < len(nd.x); i = nd.class(i).hi {
 		if f := fractionality(nd.weight(nd.class(i))); f > 0 {

@@ -24,16 +24,22 @@ type worker struct {
 	// dropped is the largest bound of anything that this worker has discarded.
 	dropped float64
 
+	// effort counts the work done, in multiply-adds at full speed. Unlike a clock, it keeps a run repeatable.
+	effort float64
+	// wait is the effort to spend on a node's subtree before lifting it, as a share of the lift's own.
+	wait float64
+
 	lambda     []float64 // for each group, from the last bound
 	rowBuffer  []float64
 	workMatrix []float64
 	tuner      shift.Tuner
+	lifter     shift.Lifter
 	spare      []*node
 }
 
 func (p *Problem) newWorker(ctx context.Context, id, threads int) *worker {
 	return &worker{
-		Problem: p, ctx: ctx, threads: threads, dropped: math.Inf(-1),
+		Problem: p, ctx: ctx, threads: threads, dropped: math.Inf(-1), wait: firstWait,
 		rng: rand.New(rand.NewPCG(p.seed, uint64(id))),
 	}
 }
@@ -60,7 +66,18 @@ func (w *worker) row(c *core, i int) []float64 {
 	return w.rowBuffer
 }
 
-// addRows adds Σ_t weights[t]·(row positions[t] of Q) to dst; nil weights are all 1.
+// boundRow returns row i of the matrix that the bound uses.
+func (w *worker) boundRow(c *core, i int) []float64 {
+	if m := len(c.items); c.h != nil {
+		return c.h[i*m : (i+1)*m]
+	}
+	return w.row(c, i)
+}
+
+func (w *worker) spend(effort int) { w.effort += float64(effort) }
+
+// addRows adds rows of Q to dst: with nil weights, the rows at positions; and
+// otherwise the rows that the bound uses, each times its weight.
 func (w *worker) addRows(c *core, dst []float64, positions []int, weights []float64) bool {
 	if c.wide() {
 		return c.rows.Add(w.ctx, w.threads, dst, gather(c.items, positions), weights) == nil
@@ -69,7 +86,7 @@ func (w *worker) addRows(c *core, dst []float64, positions []int, weights []floa
 		if weights == nil {
 			kernel.Axpy(dst, w.row(c, i), 1)
 		} else {
-			kernel.Axpy(dst, w.row(c, i), weights[t])
+			kernel.Axpy(dst, w.boundRow(c, i), weights[t])
 		}
 	}
 	return true

@@ -107,10 +107,24 @@ type Tuner struct {
 	r, l, v linalg.Square
 }
 
-// Start begins from u, one value for each item, which must be valid but may be singular.
+// Start begins from u, one value for each item, which it lowers evenly if m is not strictly concave with it.
 func (t *Tuner) Start(ctx context.Context, threads int, m Matrix, u []float64) error {
+	return t.start(ctx, threads, m, u, 1e-7, 30)
+}
+
+// Confirm lowers an estimate of a shift evenly until it is valid.
+func (t *Tuner) Confirm(ctx context.Context, threads int, m Matrix, u []float64) error {
+	err := t.start(ctx, threads, m, u, 1e-5, 1.6)
+	if err == nil {
+		t.publish(u)
+	}
+	return err
+}
+
+// start lowers u by steps that begin at first, relative to the scale, and grow by the given factor.
+func (t *Tuner) start(ctx context.Context, threads int, m Matrix, u []float64, first, growth float64) error {
 	t.m, t.threads, t.u = m, threads, append(t.u[:0], u...)
-	for step := 1e-7 * m.Scale; ; step *= 30 {
+	for step := first * m.Scale; ; step *= growth {
 		err := m.factor(ctx, threads, &t.r, t.u)
 		if !errors.Is(err, linalg.ErrIndefinite) || !(step > 0 && step < m.Scale) {
 			return err
@@ -118,6 +132,15 @@ func (t *Tuner) Start(ctx context.Context, threads int, m Matrix, u []float64) e
 		for i := range t.u {
 			t.u[i] -= step
 		}
+	}
+}
+
+// publish writes the shift that has just passed a factorisation to u, less a margin for rounding.
+func (t *Tuner) publish(u []float64) {
+	largest := max(slices.Max(t.u), -slices.Min(t.u))
+	margin := t.m.Rounding() + 16*epsilon*float64(len(u))*largest
+	for i, v := range t.u {
+		u[i] = v - margin
 	}
 }
 
@@ -147,13 +170,10 @@ func (t *Tuner) Sweep(ctx context.Context, spread, u []float64) error {
 	if err == nil {
 		err = t.m.factor(ctx, t.threads, &t.r, t.u)
 	}
-	if err != nil {
-		return err
+	if err == nil {
+		t.publish(u)
 	}
-	for i, v := range t.u {
-		u[i] = v - t.m.Rounding() - 16*epsilon*math.Abs(v)
-	}
-	return nil
+	return err
 }
 
 // invert sets v to the inverse of −(Q + diag u) on the groups' planes.
