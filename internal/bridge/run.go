@@ -7,6 +7,7 @@ import (
 	"math"
 	"runtime"
 	"runtime/debug"
+	"slices"
 	"time"
 
 	"github.com/pdsp-go/pdsp/mip"
@@ -87,7 +88,7 @@ func (s *Session) finish(err error) (mip.Result, error) {
 	defer s.cancel()
 
 	now := s.progress()
-	res := mip.Result{X: s.best, Objective: now.Objective, Bound: now.Bound, RootBound: s.external(s.rootBound), Nodes: now.Nodes}
+	res := mip.Result{X: slices.Clone(s.best), Objective: now.Objective, Bound: now.Bound, RootBound: s.external(s.rootBound), Nodes: now.Nodes}
 	switch {
 	case s.err != nil:
 		return mip.Result{}, s.err

@@ -90,11 +90,13 @@ func wantError(t *testing.T, s mip.Solver, m *mip.Model, opt mip.Options, text s
 
 func badModels(t *testing.T, s mip.Solver) {
 	models := map[string]*mip.Model{
-		"nil":           nil,
-		"cost is NaN":   binaries(math.NaN()),
-		"offset is NaN": {Offset: math.NaN()},
-		"[0, NaN]":      over(mip.Var{Upper: math.NaN()}),
-		"quadratic":     {Vars: binaries(1).Vars, Quadratic: []mip.Product{{Value: 1}}},
+		"nil":                nil,
+		"cost 1e+20":         binaries(1e20),
+		"unbounded variable": with(over(mip.Var{Upper: inf}), dense(1, 2, 1e-12)),
+		"cost is NaN":        binaries(math.NaN()),
+		"offset is NaN":      {Offset: math.NaN()},
+		"[0, NaN]":           over(mip.Var{Upper: math.NaN()}),
+		"quadratic":          {Vars: binaries(1).Vars, Quadratic: []mip.Product{{Value: 1}}},
 	}
 	for text, r := range badRows {
 		models[text] = with(binaries(1, 1), r)
@@ -104,6 +106,7 @@ func badModels(t *testing.T, s mip.Solver) {
 	for text, m := range models {
 		_ = wantError(t, s, m, mip.Options{}, text)
 	}
+	_ = wantError(t, s, knapsack(), mip.Options{Lazy: noRows, Cutoff: math.NaN}, "cutoff is NaN")
 	_ = wantError(t, s, knapsack(), mip.Options{AbsGap: math.NaN()}, "gaps")
 }
 
