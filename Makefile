@@ -43,11 +43,11 @@ test: go solvers ## run every test
 	if test "$$(go env CGO_ENABLED)" = 1; then go test -race $(RACE_PACKAGES); fi
 
 lint: go .venv/requirements-dev.stamp ## check the Go and the Python code
-	@unformatted=$$(gofmt -l $$(go list -f '{{.Dir}}' ./... | sed 's|$$|/*.go|')); \
-		test -z "$$unformatted" || { echo "gofmt would change: $$unformatted" >&2; exit 1; }
+	@unformatted=$$(gofmt -l .); test -z "$$unformatted" || { echo "gofmt would change: $$unformatted" >&2; exit 1; }
 	go vet ./...
 	cd scripts && ../.venv/bin/ruff check . && ../.venv/bin/ruff format --check . && ../.venv/bin/mypy peers
 	.ci/golangci-lint run ./...
+	cd examples/cutfamily && ../../.ci/golangci-lint run ./...
 
 bench: build solvers ## measure the table in docs/performance.md
 	go run ./internal/perf

@@ -87,12 +87,8 @@ func defineEval(fs *flagSet) runFunc {
 		if *asJSON {
 			err = c.printJSON(e)
 		} else {
-			ids, _ := formatIDs(e.IDs, summaryIDWidth)
-			err = c.print(formatTable([][]string{
-				{"objective", formatValue(value) + " (" + objectiveMeaning[objective] + ")"},
-				{"min distance", formatValue(values.MinDistance)},
-				{"selected", fmt.Sprintf("%d of %d: %s", e.P, e.N, ids)},
-			}, 2))
+			rows := [][]string{objectiveRow(value, objective)}
+			err = c.print(formatTable(append(rows, selectionRows(e.IDs, e.N, values.MinDistance, "")...), 2))
 		}
 		if err == nil && broken != nil {
 			return exitError{fmt.Errorf("infeasible: %w", broken), exitInfeasible}

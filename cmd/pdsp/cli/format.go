@@ -61,9 +61,8 @@ func count[N int | int64](n N, noun string) string {
 	return fmt.Sprintf("%d %s", n, noun)
 }
 
-// formatIDs lists the first IDs that fit in width characters, and how many more there are.
-func formatIDs(ids []string, width int) (text string, shortened bool) {
-	var shown []string
+// formatIDs returns the first IDs that fit in width characters, and then how many more there are.
+func formatIDs(ids []string, width int) (shown []string, shortened bool) {
 	for _, id := range ids {
 		if id == "" || strings.ContainsAny(id, " ,\"") {
 			id = strconv.Quote(id)
@@ -75,7 +74,7 @@ func formatIDs(ids []string, width int) (text string, shortened bool) {
 		}
 		shown = append(shown, id)
 	}
-	return strings.Join(shown, " "), width < 0
+	return shown, width < 0
 }
 
 // formatTable aligns rows in columns: the first left of them to the left, and

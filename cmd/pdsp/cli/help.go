@@ -8,8 +8,8 @@ import (
 	"github.com/spf13/pflag"
 )
 
-// helpWidth is the column at which the help wraps.
-const helpWidth = 80
+// textWidth is the column at which text wraps.
+const textWidth = 80
 
 func overview() string {
 	var b strings.Builder
@@ -77,7 +77,7 @@ func wrap(head string, words []string, indent int) string {
 		switch {
 		case k == 0:
 			line += word
-		case len(line)+1+len(word) > helpWidth:
+		case len(line)+1+len(word) > textWidth:
 			b.WriteString(line + "\n")
 			line = strings.Repeat(" ", indent) + word
 		default:

@@ -4,7 +4,6 @@ import (
 	"context"
 	"encoding/csv"
 	"math"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -151,21 +150,12 @@ func (p *problem) writeRows(c *console, path string, selected []int) error {
 	if path != "-" {
 		return p.data.Write(path, selected)
 	}
-	dir, err := os.MkdirTemp("", "pdsp")
-	if err != nil {
+	if !isTerminal(c.stdout) {
+		return p.data.WriteCSV(c.stdout, selected)
+	}
+	var rows strings.Builder
+	if err := p.data.WriteCSV(&rows, selected); err != nil {
 		return err
 	}
-	defer func() { _ = os.RemoveAll(dir) }()
-	path = filepath.Join(dir, "rows.csv")
-	if err := p.data.Write(path, selected); err != nil {
-		return err
-	}
-	rows, err := os.ReadFile(path)
-	if err != nil {
-		return err
-	}
-	if isTerminal(c.stdout) {
-		return c.print(printableLines(string(rows), ""))
-	}
-	return c.print(string(rows))
+	return c.print(printableLines(rows.String(), ""))
 }

@@ -44,8 +44,8 @@ func (v *gapValue) Type() string   { return "GAP" }
 
 func (v *gapValue) Set(text string) error {
 	gap, err := strconv.ParseFloat(text, 64)
-	if err != nil || !exists(gap) || gap < 0 {
-		return errors.New("must be a number from 0, such as 0.01 for 1%")
+	if err != nil || !exists(gap) || gap < 0 || gap > 1 {
+		return errors.New("must be a number from 0 to 1, such as 0.01 for 1%")
 	}
 	*v = gapValue(max(gap, pdsp.MinGap))
 	return nil

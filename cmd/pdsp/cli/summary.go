@@ -30,19 +30,13 @@ func summary(r pdsp.Result, objective pdsp.Objective) string {
 	}
 	rows := [][]string{{"status", status}}
 	if r.Selected != nil {
-		rows = append(rows, []string{"objective", formatValue(r.Objective) + " (" + objectiveMeaning[objective] + ")"})
+		rows = append(rows, objectiveRow(r.Objective, objective))
 	}
 	if r.Status != pdsp.Infeasible {
 		rows = append(rows, []string{"bound", formatValue(r.Bound)}, []string{"gap", formatGap(r.Gap)})
 	}
 	if r.Selected != nil {
-		ids, shortened := formatIDs(r.IDs, summaryIDWidth)
-		if shortened {
-			ids += "; --json and -o list them all"
-		}
-		rows = append(rows,
-			[]string{"min distance", formatValue(r.MinDistance)},
-			[]string{"selected", fmt.Sprintf("%d of %d: %s", r.P, r.N, ids)})
+		rows = append(rows, selectionRows(r.IDs, r.N, r.MinDistance, "; --json and -o list them all")...)
 	}
 	work := []string{methodOf(r).String()}
 	if r.Cuts > 0 {
@@ -56,6 +50,24 @@ func summary(r pdsp.Result, objective pdsp.Objective) string {
 	}
 	rows = append(rows, []string{"method", strings.Join(work, ", ")}, []string{"seconds", formatSeconds(r.Seconds)})
 	return formatTable(rows, 2) + poolSummary(r)
+}
+
+func objectiveRow(value float64, objective pdsp.Objective) []string {
+	return []string{"objective", formatValue(value) + " (" + objectiveMeaning[objective] + ")"}
+}
+
+// selectionRows describes a selection. hint follows a list of IDs that was shortened.
+func selectionRows(ids []string, n int, minDistance float64, hint string) [][]string {
+	const widest = "min distance"
+	words, shortened := formatIDs(ids, summaryIDWidth)
+	if shortened {
+		words[len(words)-1] += hint
+	}
+	rows, label := [][]string{{widest, formatValue(minDistance)}}, "selected"
+	for line := range strings.Lines(wrap("", append([]string{fmt.Sprintf("%d of %d:", len(ids), n)}, words...), len(widest)+2)) {
+		rows, label = append(rows, []string{label, strings.TrimSpace(line)}), ""
+	}
+	return rows
 }
 
 func poolSummary(r pdsp.Result) string {
@@ -74,7 +86,7 @@ func poolSummary(r pdsp.Result) string {
 	for k, s := range r.Solutions[:min(len(r.Solutions), poolRows)] {
 		ids, shortened := formatIDs(s.IDs, poolIDWidth)
 		incomplete = incomplete || shortened
-		rows = append(rows, []string{strconv.Itoa(k + 1), formatValue(s.Objective), ids})
+		rows = append(rows, []string{strconv.Itoa(k + 1), formatValue(s.Objective), strings.Join(ids, " ")})
 	}
 	text := "\n" + heading + ":\n" + formatTable(rows, 3)
 	if incomplete {

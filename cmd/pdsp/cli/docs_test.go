@@ -1,0 +1,82 @@
+//go:build unix
+
+package cli
+
+import (
+	"flag"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/pdsp-go/pdsp"
+	"github.com/pdsp-go/pdsp/mip/miptest"
+)
+
+var update = flag.Bool("update", false, "rewrite the output shown in docs/guide.md")
+
+// TestGuide runs each "$ " command of the guide, and compares what it prints with what follows it there.
+func TestGuide(t *testing.T) {
+	miptest.Require(t, missing("highs"))
+	const path = root + "/docs/guide.md"
+	guide, err := os.ReadFile(path)
+	check(t, err)
+	dir := t.TempDir()
+	for _, folder := range []string{"examples", "testdata"} {
+		check(t, os.CopyFS(filepath.Join(dir, folder), os.DirFS(filepath.Join(root, folder))))
+	}
+	session := regexp.MustCompile("(?m)^\\$ ((?:.*\\\\\n)*.*)\n((?:(?:[^$`\n].*)?\n)*)")
+	// These differ from run to run, or as the search is tuned.
+	varying := regexp.MustCompile(`(?m)^(seconds) .*|, \d+ (?:cut|node)s?|^(gap) +(?:0|[\d.]+e-(?:09|1\d))$`)
+	commands := 0
+	actual := session.ReplaceAllStringFunc(string(guide), func(text string) string {
+		parts := session.FindStringSubmatch(text)
+		command, shown := parts[1], parts[2]
+		cmd := exec.Command("sh", "-c", command)
+		cmd.Dir = dir
+		printed, err := cmd.CombinedOutput()
+		if err != nil && !strings.Contains(string(printed), "pdsp: infeasible") {
+			t.Errorf("%s: %v", command, err)
+		}
+		if !*update && varying.ReplaceAllString(string(printed), "$1$2") != varying.ReplaceAllString(shown, "$1$2") {
+			t.Errorf("%s prints\n%sbut the guide shows\n%s(-update rewrites it)", command, printed, shown)
+		}
+		commands++
+		return "$ " + command + "\n" + string(printed)
+	})
+	if want := strings.Count(string(guide), "\n$ "); commands != want || commands == 0 {
+		t.Errorf("ran %d of the guide's %d commands", commands, want)
+	}
+	if *update {
+		check(t, os.WriteFile(path, []byte(actual), 0o666))
+	}
+}
+
+func TestTheReferenceNamesEveryFlagAndField(t *testing.T) {
+	reference, err := os.ReadFile(root + "/docs/cli.md")
+	check(t, err)
+	var names []string
+	for _, cmd := range commands {
+		if cmd.name == "bench" || cmd.name == "report" { // they have a page of their own
+			continue
+		}
+		fs, _ := cmd.flags()
+		for _, f := range fs.all() {
+			names = append(names, "--"+f.Name)
+		}
+	}
+	var fields strings.Builder
+	check(t, writeJSON(&fields, []any{
+		pdsp.Result{Message: "m", Solutions: make([]pdsp.Solution, 1), PoolCapped: true}, evaluation{},
+	}))
+	for _, field := range regexp.MustCompile(`"(\w+)":`).FindAllStringSubmatch(fields.String(), -1) {
+		names = append(names, field[1])
+	}
+	for _, name := range names {
+		if !regexp.MustCompile("`" + name + "[` ]").Match(reference) {
+			t.Errorf("docs/cli.md does not describe %s", name)
+		}
+	}
+}
