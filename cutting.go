@@ -60,8 +60,12 @@ func solveMultitree(ctx context.Context, r *run) error {
 			}
 			c.model.Model.Rows = append(c.model.Model.Rows, rows...)
 		}
-		if stopped != nil || len(c.model.Model.Rows) == before {
+		if stopped != nil || outcome.X == nil {
 			return stopped
+		}
+		// Only the solver's tolerances can leave the gap open without a cut to add.
+		if len(c.model.Model.Rows) == before {
+			c.model.Model.Rows = append(c.model.Model.Rows, c.model.Forbid(outcome.X))
 		}
 	}
 	return nil
@@ -103,9 +107,12 @@ func (r *run) newCutting(ctx context.Context, tuned bool) (*cutting, error) {
 	if spec.Separator, err = family.Prepare(ctx, spec.Problem); errors.Is(err, cuts.ErrNotConcave) {
 		return nil, unsupported("%w, so %s cuts could remove the optimum; native, lazy with shifted cuts, and the linearised formulations accept any matrix",
 			err, r.result.Family)
+	} else if errors.Is(err, errors.ErrUnsupported) {
+		return nil, unsupported("cut family %s: %w", r.result.Family, err)
 	} else if err != nil {
 		return nil, fmt.Errorf("cut family %s: %w", r.result.Family, err)
 	}
+	spec.Optimum = optimumFor(spec.Problem, spec.Separator)
 	if c.model, err = models.NewLPA(ctx, spec); err != nil {
 		return nil, err
 	}
@@ -127,6 +134,21 @@ func (c *cutting) cutProblem(tuned bool) *cuts.Problem {
 		p.Q, p.C, p.Shift, p.Concave = apart, apart.Linear(), reduced.Shift(), false
 	}
 	return p
+}
+
+// optimumFor returns the function that finds where a family's cuts bound a
+// node best, or nil if it is not known what they are tangent to.
+func optimumFor(p *cuts.Problem, s cuts.Separator) func(x, lower, upper []float64) []float64 {
+	q := p.Q.(interface {
+		Optimum(u []float64) func(x, lower, upper []float64) []float64
+	})
+	if tangents, ok := s.(interface{ Shift() []float64 }); ok {
+		return q.Optimum(tangents.Shift())
+	}
+	if p.Concave {
+		return q.Optimum(nil)
+	}
+	return nil
 }
 
 // oneTree runs the solver once, with the cuts coming from its lazy callback.

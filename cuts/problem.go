@@ -37,6 +37,9 @@ type tangents struct {
 	u []float64
 }
 
+// Shift lets the method lazy find the point where these tangents bound a node best.
+func (t tangents) Shift() []float64 { return t.u }
+
 // Cuts returns g(y) + ∇g(y)ᵀ(x − y), whose constant comes to Constant − ½ yᵀ(Q + diag u)y.
 func (t tangents) Cuts(y []float64) []Cut {
 	coef := make([]float64, len(y))

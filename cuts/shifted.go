@@ -2,7 +2,6 @@ package cuts
 
 import (
 	"context"
-	"math"
 
 	"github.com/pdsp-go/pdsp/internal/shift"
 )
@@ -17,21 +16,10 @@ func (shifted) Prepare(ctx context.Context, p *Problem) (Separator, error) {
 	if p.Shift != nil {
 		return p.Tangents(p.Shift), nil
 	}
-	n := p.Q.Len()
-	m := shift.Matrix{Values: make([]float64, n*n), Stride: n, Items: make([]int, n), Groups: []int{0, n}}
-	unit := make([]float64, n)
-	for i := range n {
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
-		row := m.Values[i*n : (i+1)*n]
-		m.Items[i], unit[i] = i, 1
-		p.Q.MulVec(row, unit)
-		unit[i] = 0
-		for _, q := range row {
-			m.Scale = max(m.Scale, math.Abs(q))
-		}
+	q, err := p.dense(ctx)
+	if err != nil {
+		return nil, err
 	}
-	u, err := shift.Even(ctx, m)
+	u, err := shift.Even(ctx, p.Q.Len(), q)
 	return p.Tangents(u), err
 }

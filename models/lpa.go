@@ -40,18 +40,34 @@ func (a *LPA) Separate(point mip.Point) ([]mip.Row, error) {
 		// No cut helps, yet accepting θ could prune a selection that is wanted:
 		// a tie for the pool, or one that differs by less than the solver can
 		// see. As y has been offered, it may simply be forbidden.
-		rows = append(rows, sum(chosen, math.Inf(-1), float64(len(chosen)-1)))
+		rows = append(rows, a.Forbid(point.X))
 	}
 	return rows, err
 }
 
-// A fractional point is cut for this many rounds at the root and at other nodes.
-var rootRounds, nodeRounds = 30, 2
+// Forbid returns the row that cuts off the selection at x and no other.
+func (a *LPA) Forbid(x []float64) mip.Row {
+	_, chosen := a.round(x)
+	return sum(chosen, math.Inf(-1), float64(len(chosen)-1))
+}
 
-// separateFractional goes beyond the paper: a cut needs only Σy = p to be valid.
+// A fractional point is cut for this many rounds at the root and at other nodes.
+const rootRounds, nodeRounds = 3, 1
+
+// separateFractional goes beyond the paper: a cut needs only Σy = p to be
+// valid. The cut at the node's relaxed optimum gives the node's best bound at
+// once, where cuts at the solver's own points would only approach it.
 func (a *LPA) separateFractional(point mip.Point) ([]mip.Row, error) {
 	if !a.spec.Fractional || point.Round >= rootRounds || point.Depth > 0 && point.Round >= nodeRounds {
 		return nil, nil
 	}
-	return a.violatedCuts(a.onPlane(point.X), point.X, math.NaN())
+	y := a.onPlane(point.X)
+	if a.spec.Optimum != nil && point.Round == 0 {
+		if best := a.spec.Optimum(y, point.Lower[:a.n], point.Upper[:a.n]); best != nil {
+			if rows, err := a.violatedCuts(best, point.X, math.NaN()); len(rows) > 0 || err != nil {
+				return rows, err
+			}
+		}
+	}
+	return a.violatedCuts(y, point.X, math.NaN())
 }

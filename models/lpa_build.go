@@ -38,6 +38,9 @@ type LPASpec struct {
 
 	Start      []float64 // a point with Σx = p; the first cuts are made near it
 	Fractional bool      // cut at fractional points too
+	// Optimum, when set, returns a point with Σx = p that is worth cutting at
+	// under the given bounds, or nil. x is the solver's own point there.
+	Optimum func(x, lower, upper []float64) []float64
 
 	Scale float64 // no q is larger in magnitude
 	Noise float64 // how far rounding may leave a cut invalid

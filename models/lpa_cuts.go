@@ -89,6 +89,7 @@ func (a *LPA) violatedCuts(y, x []float64, value float64) (rows []mip.Row, err e
 	least := 2 * mip.ViolationTol
 	if room := a.theta(x) - a.Cutoff(); math.IsNaN(value) && !math.IsInf(room, 0) {
 		// A fractional cut must close a fair share of the node's gap to be worth a row.
+		const usefulShare = 0.05
 		least = max(10*least, usefulShare*room/float64(len(made)))
 	}
 	for k, cut := range made {
@@ -102,8 +103,6 @@ func (a *LPA) violatedCuts(y, x []float64, value float64) (rows []mip.Row, err e
 	}
 	return rows, nil
 }
-
-var usefulShare = 0.05
 
 // row returns cut k in the model's units. It subtracts a multiple of Σx = p,
 // so that the coefficients that matter lie near zero.

@@ -1,7 +1,6 @@
 package core
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/pdsp-go/pdsp/internal/shift"
@@ -73,25 +72,6 @@ func (w *worker) lift(nd *node) bool {
 	best.bound = nd.bound
 	*nd = *best
 	return !w.stopped() && (!probing || w.probe(nd)) && w.tighten(nd)
-}
-
-// probe tries each item as chosen, and fixes it out if that alone prunes. It
-// stands in for screening, which a lift blunts: it leaves the gradient almost
-// level, and puts the cost of a poor item into the curvature instead.
-func (w *worker) probe(nd *node) bool {
-	order := nd.remainder(nil).positions
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(nd.x[a], nd.x[b]) })
-	for _, i := range order {
-		if w.stopped() {
-			return false
-		}
-		trial := w.clone(nd)
-		open := w.force(trial, span{i, i + 1}, 1) && !w.prunes(w.relaxToBound(trial))
-		if w.release(trial); !open && !w.force(nd, span{i, i + 1}, 0) {
-			return false
-		}
-	}
-	return true
 }
 
 // unraise gives the pairs of item i, which is about to be fixed in, their true values back.

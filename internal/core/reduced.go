@@ -44,7 +44,7 @@ func (p *Problem) Whole(ctx context.Context) (*Reduced, error) {
 // Screen returns the core, with its shift, or nil if screening alone proves the optimum.
 func (p *Problem) Screen(ctx context.Context) (*Reduced, error) {
 	w := p.newWorker(ctx, 0, p.threads)
-	nd, err := w.root()
+	nd, err := w.root(true)
 	if nd == nil {
 		return nil, err
 	}
@@ -139,6 +139,48 @@ func (s Separated) MulVec(dst, x []float64) {
 		for i := run[0]; i < run[1]; i++ {
 			dst[i] += s.nd.u[i] * (z - x[i])
 		}
+	}
+}
+
+// Optimum returns a function that maximises g with the valid shift u, or no
+// shift if u is nil, within bounds and from a point x that meets them.
+// It returns nil if the problem is too large for that to be cheap.
+func (r *Reduced) Optimum(u []float64) func(x, lower, upper []float64) []float64 {
+	c := *r.nd.core
+	if c.u, c.twins = u, nil; u == nil {
+		c.u = make([]float64, len(c.items))
+	}
+	return r.optimumOn(&c)
+}
+
+// Optimum is Reduced.Optimum for the shift that Shift returns.
+func (s Separated) Optimum([]float64) func(x, lower, upper []float64) []float64 {
+	return s.optimumOn(s.nd.core)
+}
+
+func (r *Reduced) optimumOn(c *core) func(x, lower, upper []float64) []float64 {
+	if c.wide() {
+		return nil
+	}
+	return func(x, lower, upper []float64) []float64 {
+		nd := &node{}
+		nd.allot(c)
+		nd.need[0] = r.P
+		surplus := -float64(r.P)
+		for i, v := range x {
+			nd.x[i] = quantize(min(max(v, lower[i]), upper[i]))
+			if surplus += nd.x[i]; lower[i] == upper[i] {
+				nd.fix(0, i)
+			}
+		}
+		if !r.w.refresh(nd) || !r.w.rebalance(nd, nd.group(0), surplus) {
+			return nil
+		}
+		r.w.relaxToBound(nd)
+		for i := range nd.x {
+			nd.x[i] = nd.level(i)
+		}
+		return nd.x
 	}
 }
 

@@ -88,11 +88,11 @@ func (w *worker) prepare(searchFirst bool) *node {
 
 // root shrinks the problem as far as it goes without branching. It returns the
 // node that is left, on a folded core, or nil if the problem is solved or the context has ended.
-func (w *worker) root() (*node, error) {
+func (w *worker) root(probed bool) (*node, error) {
 	w.atRoot = true
 	defer func() { w.atRoot = false }()
 	nd := w.prepare(false)
-	alive := nd != nil && w.shrink(nd)
+	alive := nd != nil && w.shrink(nd) && (!probed || w.shrinkFurther(nd))
 	if w.stopped() && !w.rec.Closed() {
 		return nil, w.ctx.Err()
 	}
@@ -118,4 +118,22 @@ func (w *worker) shrink(nd *node) bool {
 		}
 	}
 	return w.compress(nd, nil) && w.tighten(nd)
+}
+
+// shrinkFurther probes the core for as long as it shrinks. That pays where a
+// node costs a linear programme, a hundred times as much as a probe.
+func (w *worker) shrinkFurther(nd *node) bool {
+	const maxProbed = 400
+	for left := sum(nd.left); left > w.limits.compressAbove && left <= maxProbed && !nd.wide(); left = sum(nd.left) {
+		if !w.probe(nd) || !w.assess(nd) {
+			return false
+		}
+		if sum(nd.left) == left {
+			break
+		}
+		if !w.compress(nd, nil) || !w.tighten(nd) {
+			return false
+		}
+	}
+	return true
 }

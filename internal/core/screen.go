@@ -59,3 +59,24 @@ func (w *worker) screen(nd *node, bound float64) bool {
 	}
 	return false
 }
+
+// probe is screening that counts the curvature too: it flips each item of a
+// dense node, relaxes, and fixes the item where it was if that alone prunes.
+func (w *worker) probe(nd *node) bool {
+	for i := 0; i < len(nd.x) && !w.stopped(); i++ {
+		if nd.state[i] != free {
+			continue
+		}
+		// Twins before an item follow it in, and twins after it follow it out.
+		flipped, kept, level := span{nd.class(i).lo, i + 1}, span{i, nd.class(i).hi}, 1.0
+		if nd.x[i] > 0.5 {
+			flipped, kept, level = kept, flipped, 0
+		}
+		trial := w.clone(nd)
+		open := w.force(trial, flipped, level) && !w.prunes(w.relaxToBound(trial))
+		if w.release(trial); !open && !w.force(nd, kept, 1-level) {
+			return false
+		}
+	}
+	return !w.stopped()
+}

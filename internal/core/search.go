@@ -12,7 +12,7 @@ var diveNodes = 32
 // Search proves the optimum of an instance without linear side constraints or a minimum distance.
 func (p *Problem) Search(ctx context.Context) (coreSize int, err error) {
 	w := p.newWorker(ctx, 0, p.threads)
-	nd, err := w.root()
+	nd, err := w.root(false)
 	if nd == nil {
 		p.rec.Nodes.Add(1)
 		return 0, err

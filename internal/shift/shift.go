@@ -190,9 +190,13 @@ func (t *Tuner) invert(ctx context.Context) error {
 	return t.v.Gram(ctx, t.threads, &t.l)
 }
 
-// Even returns a shift for m that favours no item.
-func Even(ctx context.Context, m Matrix) ([]float64, error) {
+// Even returns a shift that favours no item, for the n×n matrix q.
+func Even(ctx context.Context, n int, q []float64) ([]float64, error) {
 	const sweeps = 8
+	m := Matrix{Values: q, Stride: n, Items: make([]int, n), Groups: []int{0, n}, Scale: max(slices.Max(q), -slices.Min(q))}
+	for i := range m.Items {
+		m.Items[i] = i
+	}
 	start, _, err := Uniform(ctx, 1, m)
 	if err != nil {
 		return nil, err
