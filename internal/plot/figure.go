@@ -23,10 +23,7 @@ import (
 // Extensions lists the file name endings that stand for the formats.
 func Extensions() []string { return []string{".svg", ".png", ".pdf"} }
 
-const (
-	margin vg.Length = 10
-	pngDPI           = 144
-)
+const margin vg.Length = 10
 
 var (
 	ink  = color.Gray{Y: 0x22}
@@ -35,6 +32,7 @@ var (
 
 // render writes what paint draws on a white page, in the format of extension.
 func render(w io.Writer, extension string, width, height vg.Length, paint func(draw.Canvas)) error {
+	const pngDPI = 144
 	var page vg.CanvasWriterTo
 	switch extension {
 	case ".svg":

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"io"
 	"slices"
@@ -71,12 +72,8 @@ func (fs *flagSet) explain(err error) string {
 			name = "-" + letter
 		}
 		if strings.HasPrefix(cause, "strconv.") {
-			cause = map[string]string{
-				"bool": "must be true or false", "float64": "must be a number", "uint64": "must be a whole number from 0",
-			}[e.GetFlag().Value.Type()]
-		}
-		if cause == "" {
-			cause = "must be a whole number"
+			kinds := map[string]string{"bool": "true or false", "float64": "a number"}
+			cause = "must be " + cmp.Or(kinds[e.GetFlag().Value.Type()], "a whole number in range")
 		}
 		return name + " " + e.GetValue() + ": " + cause
 	}

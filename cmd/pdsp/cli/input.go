@@ -3,7 +3,6 @@ package cli
 import (
 	"context"
 	"errors"
-	"strconv"
 
 	"github.com/pdsp-go/pdsp/instance"
 	"github.com/pdsp-go/pdsp/instance/read"
@@ -64,18 +63,3 @@ func (in *inputFlags) read(ctx context.Context, c *console, args []string) (*rea
 }
 
 const stdinName = "standard input"
-
-// exponentValue refuses 0, which the library would take for the default.
-type exponentValue float64
-
-func (v *exponentValue) String() string { return strconv.FormatFloat(float64(*v), 'g', -1, 64) }
-func (v *exponentValue) Type() string   { return "R" }
-
-func (v *exponentValue) Set(text string) error {
-	r, err := strconv.ParseFloat(text, 64)
-	if err != nil || !exists(r) || r <= 0 || r > 2 {
-		return errors.New("must be a number above 0 and at most 2")
-	}
-	*v = exponentValue(r)
-	return nil
-}

@@ -3,9 +3,11 @@ package cli
 import (
 	"io"
 	"os"
+	"os/signal"
 	"path/filepath"
 	"slices"
 	"strings"
+	"syscall"
 
 	"github.com/pdsp-go/pdsp/internal/atomicfile"
 )
@@ -55,6 +57,8 @@ func (c *console) checkOutputs(inputs []string, outputs ...output) error {
 		if err := atomicfile.Check(out.path); err != nil {
 			return usagef("%s: %w", out.flag, err)
 		}
+		// From here on, a reader of standard output that leaves early must not cost the file.
+		signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
 	}
 	return nil
 }

@@ -6,8 +6,6 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"os/signal"
-	"syscall"
 
 	"github.com/pdsp-go/pdsp"
 	"github.com/pdsp-go/pdsp/internal/plot"
@@ -97,9 +95,6 @@ func (s *solveCommand) run(ctx context.Context, c *console, args []string) error
 		if err := p.data.CheckOutput(s.rowsPath); err != nil {
 			return usagef("-o: %w", err)
 		}
-	}
-	if s.rowsPath != "" || s.plotPath != "" || s.tracePath != "" {
-		signal.Ignore(syscall.SIGPIPE) // a reader that leaves early must not cost the files
 	}
 
 	trace, err := c.startTrace(s.tracePath, &s.opt)
