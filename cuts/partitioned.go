@@ -14,7 +14,7 @@ import (
 func init() { Register("partitioned", partitioned{}) }
 
 // maxParts is the most θ_k. More make each round of cuts tighter, and the LP larger.
-var maxParts = 8
+const maxParts = 8
 
 // negligible is the share of the largest eigenvalue under which one is not dealt out.
 const negligible = 1e-6

@@ -80,6 +80,9 @@ func (f Formulation) begin(ctx context.Context, in *instance.Instance) (*builder
 	if err := f.Fits(n); err != nil {
 		return nil, err
 	}
+	if f.maxMin && in.P < 2 {
+		return nil, fmt.Errorf("%s needs p ≥ 2", f.name)
+	}
 	b := newBuilder(ctx, f.name, in)
 	for i, c := range in.Scores {
 		b.Vars[i].Cost = c
