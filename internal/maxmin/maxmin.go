@@ -58,8 +58,7 @@ func (s *Search) Guess(ctx context.Context) error {
 	s.q, s.rows = s.Instance.Distances.At, newRows(s.Instance)
 	s.rng = rand.New(rand.NewPCG(s.Seed, 0x6d696e))
 	s.best, s.value, s.bound = nil, math.Inf(-1), math.Inf(1)
-	s.farthestFirst(ctx)
-	if err := s.scan(ctx); err != nil {
+	if err := s.start(ctx); err != nil {
 		return err
 	}
 	if s.best == nil {
@@ -145,6 +144,7 @@ func (s *Search) step(ctx context.Context, t float64, exact bool) (below float64
 	return below, err
 }
 
+// offer keeps a selection if it is feasible and the best so far.
 func (s *Search) offer(selected []int) {
 	value := math.Inf(1)
 	for a, i := range selected {
@@ -152,7 +152,7 @@ func (s *Search) offer(selected []int) {
 			value = min(value, s.q(i, j))
 		}
 	}
-	if value > s.value {
+	if value > s.value && s.Instance.Check(selected) == nil {
 		s.best, s.value = selected, value
 		s.Improved(selected, value)
 	}

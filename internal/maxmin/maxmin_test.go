@@ -109,3 +109,31 @@ func TestCancelledAtOnceStillGivesASelection(t *testing.T) {
 		t.Errorf("value %v and bound %v do not enclose %v", *value, *bound, best)
 	}
 }
+
+// On a line the optimum is known: p points, evenly spaced from end to end.
+func TestASampleGuessesWellOnManyPoints(t *testing.T) {
+	const n = 3205 // enough for the search to start on a sample
+	coords := make([]float64, n)
+	var low []int
+	for i := range coords {
+		if coords[i] = float64(i); i < n/2 {
+			low = append(low, i)
+		}
+	}
+	points, err := instance.NewPoints(coords, 1, instance.Euclidean, 1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	in := &instance.Instance{
+		Distances: points, P: 4, Include: []int{n - 2}, Exclude: []int{n - 1, 0, 1, 2},
+		Constraints: []instance.Constraint{instance.Quota("", low, 0, 3)},
+	}
+	s, value, bound := watched(in)
+	s.Cutoff = func() float64 { return 2 * *value } // leaves no step on all the points
+	if err := s.Guess(t.Context()); err != nil {
+		t.Fatal(err)
+	}
+	if want := float64((n - 2 - 3) / 3); *value < 0.99*want || *value > want || *bound < want {
+		t.Errorf("value %v, bound %v; want %v", *value, *bound, want)
+	}
+}

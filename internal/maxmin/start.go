@@ -9,37 +9,60 @@ import (
 	"github.com/pdsp-go/pdsp/internal/conflict"
 )
 
-// maxQuickP is the largest selection that is still finished and evaluated after the time is up.
-const maxQuickP = 1000
+const (
+	// maxQuickP is the largest selection that is still finished and evaluated after the time is up.
+	maxQuickP = 1000
+	// maxKept is the most points whose distances are kept, in 36 MB. Every step reads them all.
+	maxKept = 3000
+)
+
+// start finds a first selection, if it can, and a first bound.
+func (s *Search) start(ctx context.Context) error {
+	in := s.Instance
+	points, _ := in.Distances.(*instance.Points)
+	s.farthestFirst(ctx, in.P)
+	if points == nil || in.N() <= maxKept {
+		return s.scan(ctx, points != nil)
+	}
+	if 2*max(in.P, len(in.Include)) <= sampleSize && ctx.Err() == nil {
+		if items := s.farthestFirst(ctx, sampleSize); items != nil {
+			if err := s.guessOnSample(ctx, points, items); err != nil {
+				return err
+			}
+		}
+	}
+	if math.IsInf(s.bound, 1) {
+		return s.scan(ctx, false)
+	}
+	return ctx.Err()
+}
 
 // farthestFirst starts from the included items and keeps adding the item
-// farthest from those chosen (Gonzalez). For points this also gives a bound:
-// if fewer than p items have all others within ρ, two of any p are within 2ρ.
-func (s *Search) farthestFirst(ctx context.Context) {
+// farthest from those chosen (Gonzalez). It offers the first p, and returns
+// count items or nil. For points this also gives a bound: if fewer than p
+// items have all others within ρ, two of any p are within 2ρ.
+func (s *Search) farthestFirst(ctx context.Context, count int) []int {
 	in := s.Instance
 	nearest := slices.Repeat([]float64{math.Inf(1)}, in.N()) // -Inf for what cannot be added
-	for _, i := range in.Exclude {
-		nearest[i] = math.Inf(-1)
-	}
 	selected := included(in)
-	for _, i := range selected {
+	for _, i := range slices.Concat(selected, in.Exclude) {
 		nearest[i] = math.Inf(-1)
 	}
-	for k := 0; k < in.P; k++ {
+	for k := range count {
 		if k == len(selected) {
 			radius := slices.Max(nearest)
 			if math.IsInf(radius, -1) {
-				return
+				return nil
 			}
 			next := slices.Index(nearest, radius)
 			selected, nearest[next] = append(selected, next), math.Inf(-1)
-			if points, ok := in.Distances.(*instance.Points); ok {
+			if points, ok := in.Distances.(*instance.Points); ok && k < in.P {
 				s.tighten(radius * doubling(points))
 			}
 		}
 		if k > 0 && ctx.Err() != nil {
-			if in.P > maxQuickP {
-				return
+			if count > maxQuickP {
+				return nil
 			}
 			continue // the distances so far still give a selection and a bound
 		}
@@ -47,9 +70,8 @@ func (s *Search) farthestFirst(ctx context.Context) {
 			nearest[i] = min(d, s.q(i, selected[k]))
 		}
 	}
-	if in.Check(selected) == nil {
-		s.offer(selected)
-	}
+	s.offer(selected[:in.P])
+	return selected
 }
 
 // doubling returns the most that q_ij can be when q_ik and q_jk are 1.
@@ -67,13 +89,9 @@ func included(in *instance.Instance) []int {
 	return slices.Compact(slices.Sorted(slices.Values(in.Include)))
 }
 
-// scan lowers the bound to the largest q_ij. Distances between points are
-// worth keeping if that takes little memory, as every step reads them all.
-func (s *Search) scan(ctx context.Context) error {
-	const maxKept = 3000 // 36 MB
+// scan lowers the bound to the largest q_ij, and keeps them all if asked.
+func (s *Search) scan(ctx context.Context, keep bool) error {
 	n := s.Instance.N()
-	_, keep := s.Instance.Distances.(*instance.Points)
-	keep = keep && n <= maxKept
 	var kept [][]float64
 	largest, row := math.Inf(-1), make([]float64, n)
 	for i := range n - 1 {
