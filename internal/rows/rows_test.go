@@ -2,6 +2,7 @@ package rows
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"testing"
@@ -84,5 +85,28 @@ func TestEveryRouteAgreesWithAt(t *testing.T) {
 			a, b, _ := Closest(ctx, d, items)
 			near("Closest", d.At(a, b), least)
 		}
+	}
+}
+
+func BenchmarkPlanarRows(b *testing.B) {
+	const n, count = 86016, 1000
+	points, err := instance.Generate(instance.Cube, n, 2, 1)
+	if err != nil {
+		b.Fatal(err)
+	}
+	items := make([]int, n)
+	for i := range items {
+		items[i] = i
+	}
+	s, sums := New(points, items), make([]float64, n)
+	for _, threads := range []int{1, 2} {
+		b.Run(fmt.Sprint("threads=", threads), func(b *testing.B) {
+			for b.Loop() {
+				if err := s.Add(context.Background(), threads, sums, items[:count], nil); err != nil {
+					b.Fatal(err)
+				}
+			}
+			b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N)/n/count, "ns/distance")
+		})
 	}
 }
