@@ -135,19 +135,22 @@ func pick[T any](rows []T, width int, columns []int) []T {
 	return picked
 }
 
-// repeated returns an ID that occurs twice. A bare table of positions takes
-// a fraction of the time and memory of a map.
+// repeated returns an ID that occurs twice. A bare hash table takes a fraction
+// of the time and memory of a map: each slot holds a position, counted from 1,
+// under a few bits of the hash that spare most comparisons.
 func repeated(ids []string) (string, bool) {
+	const position = 1<<25 - 1 // at least instance.MaxPoints
 	seed := maphash.MakeSeed()
-	slots := make([]int32, 2*len(ids))
+	slots := make([]uint32, 2*len(ids))
 	for i, id := range ids {
-		k := int(maphash.String(seed, id) % uint64(len(slots)))
+		hash := maphash.String(seed, id)
+		k, tag := int(hash>>32*uint64(len(slots))>>32), uint32(hash)&^position
 		for ; slots[k] != 0; k = (k + 1) % len(slots) {
-			if ids[slots[k]-1] == id {
+			if slots[k]&^position == tag && ids[slots[k]&position-1] == id {
 				return id, true
 			}
 		}
-		slots[k] = int32(i + 1)
+		slots[k] = tag | uint32(i+1)
 	}
 	return "", false
 }

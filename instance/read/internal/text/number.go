@@ -3,12 +3,27 @@ package text
 import (
 	"fmt"
 	"math"
+	"math/bits"
 	"strconv"
 	"strings"
 )
 
-// exactPowers are the powers of ten that Number divides by. Each is a float64.
-var exactPowers = [...]float64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15}
+// powers are the powers of ten that fit a uint64. Each is exact as a float64 too.
+var powers = [...]uint64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19}
+
+// quotient returns the float64 nearest to a/b, where b is in powers.
+func quotient(a, b uint64) float64 {
+	if a < 1<<53 {
+		return float64(a) / float64(b) // exact operands, one rounding
+	}
+	// The quotient q has at least 62 bits. A remainder sets the last, so that
+	// converting q rounds as the exact quotient would.
+	shiftA, shiftB := bits.LeadingZeros64(a), bits.LeadingZeros64(b)
+	a, b = a<<shiftA, b<<shiftB
+	q, remainder := bits.Div64(a>>2, a<<62, b)
+	const bias = 1023
+	return float64(int64(q|min(remainder, 1))) * math.Float64frombits(uint64(bias+shiftB-shiftA-62)<<52)
+}
 
 // Number parses a finite decimal number whose decimal mark is mark, correctly
 // rounded. Unlike strconv it refuses NaN, infinities, hexadecimal and underscores.
@@ -32,12 +47,11 @@ func Number(s string, mark byte) (float64, bool) {
 	if digits == 0 || k < len(s) && s[k]|0x20 != 'e' {
 		return 0, false
 	}
-	if k == len(s) && digits < len(exactPowers) {
-		// Both operands are exact, so the one division rounds correctly.
-		v := float64(mantissa)
-		if point >= 0 {
-			v /= exactPowers[digits-point]
+	if k == len(s) && digits < len(powers) {
+		if point < 0 {
+			point = digits
 		}
+		v := quotient(mantissa, powers[digits-point])
 		if s[0] == '-' {
 			v = -v
 		}
