@@ -85,7 +85,7 @@ func (t *table) findHeader(sample [][]string) error {
 	skipped := t.start
 	if at >= 0 {
 		skipped, t.start, t.header = at, at+1, sample[at]
-	} else if t.Options.Header != "no" && len(trimmed(t.comment)) == t.width && !slices.ContainsFunc(t.comment, Numeric) {
+	} else if t.Options.Header != "no" && len(trimmed(t.comment)) == t.width && !anyNumeric(t.comment) {
 		t.header = t.comment // as numpy.savetxt writes it
 	}
 	if t.start == t.Len() {

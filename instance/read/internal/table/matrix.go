@@ -3,6 +3,7 @@ package table
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 	"unicode"
@@ -56,12 +57,12 @@ func (t *table) frames() (frames []frame) {
 		if start > 0 {
 			above = t.Row(start-1, nil)
 		}
-		if start > 1 && !t.isRemark(t.Row(start-2, nil), f.rows) {
+		if start > 1 && !isRemark(t.Row(start-2, nil), f.rows) {
 			break
 		}
 		if filled(above) > 1 && filled(above) >= f.rows-1 && t.Options.Header != "no" {
 			f.header = above
-		} else if start > 0 && !t.isRemark(above, f.rows) {
+		} else if start > 0 && !isRemark(above, f.rows) {
 			continue
 		}
 		if f.header == nil && t.Options.Header == "yes" || t.headsMatrix(first, t.Row(start+1, nil)) {
@@ -91,23 +92,24 @@ func (t *table) frames() (frames []frame) {
 // of distances: words, or whole numbers after a corner that is no blank diagonal.
 func (t *table) headsMatrix(cells, next []string) bool {
 	names := frame{header: cells, label: -1}.names()
-	if len(cells) > 1 && !slices.ContainsFunc(cells, Numeric) {
+	if len(cells) > 1 && !anyNumeric(cells) {
 		return slices.ContainsFunc(cells[1:], func(s string) bool { return !missing(strings.TrimSpace(s)) })
 	}
-	return cell(cells, 0) == "" && t.Options.Header != "no" && allCounts(names) && cell(next, 0) == names[0] &&
-		(!missing(cell(next, 1)) || len(names) > 3 && counting(names))
-}
-
-func allCounts(cells []string) bool {
-	return len(cells) > 0 && !slices.ContainsFunc(cells, func(s string) bool {
-		_, ok := text.Count(s)
-		return !ok
-	})
+	notWhole := func(s string) bool {
+		v, ok := t.number(s)
+		return !ok || v != math.Trunc(v)
+	}
+	if cell(cells, 0) != "" || t.Options.Header == "no" || len(names) == 0 || slices.ContainsFunc(names, notWhole) {
+		return false
+	}
+	column, _ := t.number(names[0])
+	row, ok := t.number(cell(next, 0))
+	return ok && row == column && (!missing(cell(next, 1)) || len(names) > 3 && counting(names))
 }
 
 // isRemark reports whether cells can be passed over above a matrix of n rows:
 // they are words, or PHYLIP's count.
-func (t *table) isRemark(cells []string, n int) bool {
+func isRemark(cells []string, n int) bool {
 	if count, ok := text.Count(cell(cells, 0)); ok {
 		return int(count) == n && filled(cells) == 1
 	}
@@ -130,7 +132,7 @@ func (t *table) plausibleHeader(f frame) bool {
 	if f.label < 0 && nameRank(cell(f.header, 0)) == exactID {
 		return false
 	}
-	if !slices.ContainsFunc(names, Numeric) {
+	if !anyNumeric(names) {
 		axes := []string{"x,y", "x,y,z"}
 		return t.Shape == Matrix || !slices.Contains(axes, strings.ToLower(strings.Join(names, ","))) && !slices.ContainsFunc(names, isLatitude) ||
 			f.label >= 0 && slices.Contains(names, cell(t.Row(f.start, nil), f.label))

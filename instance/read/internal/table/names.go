@@ -24,8 +24,8 @@ func words(name string) []string {
 	return strings.Fields(b.String())
 }
 
-func hasWord(name string, any ...string) bool {
-	return slices.ContainsFunc(words(name), func(w string) bool { return slices.Contains(any, w) })
+func hasWord(name string, wanted ...string) bool {
+	return slices.ContainsFunc(words(name), func(w string) bool { return slices.Contains(wanted, w) })
 }
 
 func isLatitude(name string) bool {

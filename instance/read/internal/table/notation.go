@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/pdsp-go/pdsp/instance/read/internal/text"
@@ -49,6 +50,11 @@ func Numeric(s string) bool {
 	_, point := notation{mark: '.', grouped: true}.number(s)
 	_, comma := notation{mark: ',', grouped: true}.number(s)
 	return point || comma
+}
+
+// anyNumeric reports whether any of cells, trimmed or not, is a number.
+func anyNumeric(cells []string) bool {
+	return slices.ContainsFunc(cells, func(s string) bool { return Numeric(strings.TrimSpace(s)) })
 }
 
 // missing reports whether a trimmed cell stands for no value.

@@ -118,7 +118,7 @@ func (t *table) hint(item int, cells []string, k int) string {
 		return ""
 	case item == 0 && t.header == nil:
 		return "; if this row is the header, pass --header yes"
-	case item == 0 && !slices.ContainsFunc(cells, Numeric):
+	case item == 0 && !anyNumeric(cells):
 		return "; remove this row if it gives units or continues the header"
 	case t.header != nil && t.Columns == nil:
 		return "; if the column is no coordinate, --columns names those that are"
