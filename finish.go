@@ -101,8 +101,11 @@ func (r *run) finishPool(ctx context.Context) {
 	res := &r.result
 	var pool []Solution
 	for _, e := range r.record.Pool() {
-		if value, err := rows.Objective(ctx, r.opt.Threads, r.in, e.Selected); err == nil {
-			e.Value = value
+		// Once time is up, the tracked values stand.
+		if ctx.Err() == nil {
+			if value, err := rows.Objective(ctx, r.opt.Threads, r.in, e.Selected); err == nil {
+				e.Value = value
+			}
 		}
 		pool = append(pool, Solution{Objective: e.Value, Selected: e.Selected})
 	}
@@ -120,8 +123,15 @@ func (r *run) finishPool(ctx context.Context) {
 			res.Message = fmt.Sprintf("more selections are optimal than the pool cap of %d", r.opt.PoolCap)
 		}
 	}
-	for k := range pool {
-		pool[k].IDs = r.ids(pool[k].Selected)
+	names := make([]string, r.in.N()) // each made once, as the selections overlap
+	for k, s := range pool {
+		pool[k].IDs = make([]string, len(s.Selected))
+		for t, i := range s.Selected {
+			if names[i] == "" {
+				names[i] = r.in.ID(i)
+			}
+			pool[k].IDs[t] = names[i]
+		}
 	}
 	// Among ties, the selection that is reported is the pool's first.
 	if best := pool[0]; !slices.Equal(best.Selected, res.Selected) {

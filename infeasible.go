@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/pdsp-go/pdsp/instance"
+	"github.com/pdsp-go/pdsp/internal/rows"
 	"github.com/pdsp-go/pdsp/mip"
 	"github.com/pdsp-go/pdsp/models"
 )
@@ -17,18 +18,18 @@ import (
 const explainTime = 2 * time.Second
 
 // plainlyInfeasible returns why no selection exists, if one constraint shows it, or else "".
-func plainlyInfeasible(in *instance.Instance) string {
+func plainlyInfeasible(ctx context.Context, in *instance.Instance) string {
 	included := slices.Compact(slices.Sorted(slices.Values(in.Include)))
 	excluded := slices.Compact(slices.Sorted(slices.Values(in.Exclude)))
-	for k, i := range included {
+	for _, i := range included {
 		if _, both := slices.BinarySearch(excluded, i); both {
 			return fmt.Sprintf("item %s is both included and excluded", in.ID(i))
 		}
-		for t := 0; t < k && in.MinDistance > 0; t++ {
-			if j := included[t]; in.TooClose(i, j) {
-				return fmt.Sprintf("the included items %s and %s are %g apart, under the minimum distance %g",
-					in.ID(j), in.ID(i), in.Distances.Distance(i, j), in.MinDistance)
-			}
+	}
+	if in.MinDistance > 0 && len(included) > 1 {
+		if i, j, err := rows.Closest(ctx, in.Distances, included); err == nil && in.TooClose(i, j) {
+			return fmt.Sprintf("the included items %s and %s are %g apart, under the minimum distance %g",
+				in.ID(min(i, j)), in.ID(max(i, j)), in.Distances.Distance(i, j), in.MinDistance)
 		}
 	}
 	if len(included) > in.P {
@@ -38,6 +39,9 @@ func plainlyInfeasible(in *instance.Instance) string {
 		return fmt.Sprintf("%d items are excluded, which leaves %d, fewer than p = %d", len(excluded), left, in.P)
 	}
 	for k, c := range in.Constraints {
+		if ctx.Err() != nil {
+			break
+		}
 		least, most, slack := reach(in, c, included, excluded)
 		switch name := in.ConstraintName(k); {
 		case c.Min > c.Max:
@@ -53,17 +57,16 @@ func plainlyInfeasible(in *instance.Instance) string {
 
 // reach returns the range of a row over all selections, and a margin well above its rounding.
 func reach(in *instance.Instance, c instance.Constraint, included, excluded []int) (least, most, slack float64) {
-	weights := make([]float64, in.N())
+	var weights []float64 // of the items that are open
 	for k, i := range c.Items {
-		weights[i] = c.Weights[k]
+		if _, fixed := slices.BinarySearch(included, i); fixed {
+			least, slack = least+c.Weights[k], slack+math.Abs(c.Weights[k])
+		} else if _, banned := slices.BinarySearch(excluded, i); !banned {
+			weights = append(weights, c.Weights[k])
+		}
 	}
-	for _, i := range included {
-		least, slack = least+weights[i], slack+math.Abs(weights[i])
-	}
-	for _, i := range slices.Concat(included, excluded) {
-		weights[i] = math.NaN()
-	}
-	weights = slices.DeleteFunc(weights, math.IsNaN)
+	unlisted := in.N() - len(included) - len(excluded) - len(weights)
+	weights = append(weights, make([]float64, min(unlisted, in.P))...)
 	slices.Sort(weights)
 	most = least
 	for k := range in.P - len(included) {

@@ -13,7 +13,7 @@ import (
 )
 
 // maxPoolItems limits the item numbers that a pool holds in all, and so its memory.
-const maxPoolItems = 20_000_000
+const maxPoolItems = 5_000_000
 
 // run is one call of Solve.
 type run struct {
@@ -61,7 +61,7 @@ func (r *run) prepare(ctx context.Context, m method) error {
 			})
 		}
 	}
-	r.record = record.New(r.in, config)
+	r.record = record.New(ctx, r.in, config)
 	return nil
 }
 

@@ -34,7 +34,7 @@ func Solve(ctx context.Context, in *instance.Instance, opt Options) (Result, err
 		ctx, cancel = context.WithDeadline(ctx, r.start.Add(opt.TimeLimit))
 		defer cancel()
 	}
-	if cause := plainlyInfeasible(in); cause != "" {
+	if cause := plainlyInfeasible(ctx, in); cause != "" {
 		r.result.Status, r.result.Message = Infeasible, cause
 	} else if err = r.prepare(ctx, m); err == nil {
 		// An error after the context has ended is only the method giving up.

@@ -96,3 +96,43 @@ func TestCopiesDoNotMultiplyTheSearch(t *testing.T) {
 		t.Errorf("six copies: %v in %d nodes; one copy: %v in %d", r.Objective, r.Nodes, plain.Objective, plain.Nodes)
 	}
 }
+
+// An incumbent can close a wide gap just as the context ends. The bound must then be the last one that was proven.
+func TestStoppingAsTheGapClosesKeepsTheBound(t *testing.T) {
+	in := generate(t, instance.Cube, 1500, 3, 120)
+	var gaps []float64
+	optimum := mustProve(t, in, pdsp.Options{Threads: 1, Progress: func(p pdsp.Progress) {
+		if p.Gap > 1e-7 && p.Gap < 0.8 {
+			gaps = append(gaps, p.Gap)
+		}
+	}}).Objective
+	for _, gap := range gaps {
+		ctx, cancel := context.WithCancel(context.Background())
+		r, err := pdsp.Solve(ctx, in, pdsp.Options{Threads: 1, Gap: gap / 0.8999, Progress: func(p pdsp.Progress) {
+			if p.Gap <= gap {
+				cancel()
+			}
+		}})
+		if cancel(); err != nil || r.Bound < optimum*(1-1e-12) {
+			t.Errorf("gap %v: bound %v under the optimum %v, error %v", gap, r.Bound, optimum, err)
+		}
+	}
+	if len(gaps) == 0 {
+		t.Error("no gap was reported")
+	}
+}
+
+func TestAFloodOfTiesStopsAtTheFinestGap(t *testing.T) {
+	var coords []float64
+	for i := range 60 {
+		coords = append(coords, float64(i%5), float64(i%5*(i%5)))
+	}
+	points, err := instance.NewPoints(coords, 2, instance.Euclidean, 1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	r := mustProve(t, &instance.Instance{Distances: points, P: 17}, pdsp.Options{AllOptimal: true, PoolCap: 50, Gap: pdsp.MinGap})
+	if !r.PoolCapped || len(r.Solutions) != 50 {
+		t.Errorf("%d solutions, capped %v", len(r.Solutions), r.PoolCapped)
+	}
+}

@@ -87,24 +87,28 @@ func NewLPA(ctx context.Context, spec LPASpec) (*LPA, error) {
 // restricted returns the linear side constraints on the variables, with the ones' share taken off.
 func (a *LPA) restricted() *instance.Instance {
 	in, sub := a.spec.Instance, &instance.Instance{}
+	const one = -1
+	variable := make([]int, in.N()) // each item's variable plus 1, or one, or 0
+	for k, item := range a.spec.Items {
+		variable[item] = k + 1
+	}
+	for _, item := range a.spec.Ones {
+		variable[item] = one
+	}
 	for _, c := range in.Constraints {
-		weights := make([]float64, in.N())
-		for k, item := range c.Items {
-			weights[item] = c.Weights[k]
-		}
+		var row instance.Constraint
 		var fixed, slack float64
-		for _, item := range a.spec.Ones {
-			fixed, slack = fixed+weights[item], slack+2e-12*math.Abs(weights[item])
+		for k, item := range c.Items {
+			if v, w := variable[item], c.Weights[k]; v == one {
+				fixed, slack = fixed+w, slack+2e-12*math.Abs(w)
+			} else if v > 0 && w != 0 {
+				row.Items, row.Weights = append(row.Items, v-1), append(row.Weights, w)
+			}
 		}
 		if c.Min == c.Max && fixed == math.Trunc(fixed) && slack < 1e-7 {
 			slack = 0 // an equation of counts stays an equation
 		}
-		row := instance.Constraint{Min: c.Min - fixed - slack, Max: c.Max - fixed + slack}
-		for k, item := range a.spec.Items {
-			if weights[item] != 0 {
-				row.Items, row.Weights = append(row.Items, k), append(row.Weights, weights[item])
-			}
-		}
+		row.Min, row.Max = c.Min-fixed-slack, c.Max-fixed+slack
 		sub.Constraints = append(sub.Constraints, row)
 	}
 	return sub

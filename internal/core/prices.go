@@ -187,7 +187,7 @@ func (w *worker) shrinkConstrained(nd *node) bool {
 	for range maxRounds {
 		before := nd.bound
 		for r := range w.in.Constraints {
-			if !w.adjustPrice(nd, r) {
+			if w.stopped() || !w.adjustPrice(nd, r) {
 				return false
 			}
 		}

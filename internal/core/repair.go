@@ -27,7 +27,8 @@ type repairer struct {
 // repair swaps the chosen positions until they meet the side constraints, and
 // then for as long as that gains. It returns them, or nil if it failed.
 func (w *worker) repair(nd *node, chosen []int) []int {
-	if nd.c == nil && !w.fold(nd.core) {
+	const maxWeights = 10_000_000 // each row is held in full
+	if len(w.in.Constraints)*len(nd.x) > maxWeights || nd.c == nil && !w.fold(nd.core) {
 		return nil
 	}
 	r := &repairer{worker: w, nd: nd, chosen: chosen, isChosen: make([]bool, len(nd.x)), gain: slices.Clone(nd.c)}
@@ -58,6 +59,9 @@ func (w *worker) repair(nd *node, chosen []int) []int {
 
 func (r *repairer) load() bool {
 	for k, row := range r.in.Constraints {
+		if r.stopped() {
+			return false
+		}
 		weights, fixed := r.prices.column(k, r.nd.core)
 		unit := cmp.Or(r.prices.weight[k], 1)
 		for i := range weights {

@@ -96,7 +96,8 @@ func (w *worker) root(probed bool) (*node, error) {
 	if w.stopped() && !w.rec.Closed() {
 		return nil, w.ctx.Err()
 	}
-	if nd != nil && !alive {
+	// A node that was given up, not pruned, proves nothing.
+	if nd != nil && !alive && !w.stopped() {
 		w.rec.Tighten(w.dropped)
 	}
 	if w.rec.MarkRoot(w.rec.Bound()); !alive {

@@ -111,7 +111,7 @@ func TestSearchMatchesEnumeration(t *testing.T) {
 			keep := []int{0, 0, 7}[rng.IntN(3)]
 			name := fmt.Sprintf("trial %d, limits %d, pool of %d", trial, k, keep)
 			slack := 1e-9*math.Abs(want[0]) + 1e-12
-			rec := record.New(in, record.Config{
+			rec := record.New(context.Background(), in, record.Config{
 				Gap: 1e-9, Keep: keep, Integral: Integral(context.Background(), in),
 				Moved: func(value, bound float64) {
 					if value > want[0]+slack/100 || bound < want[0]-slack/100 {

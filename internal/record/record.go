@@ -3,17 +3,22 @@
 package record
 
 import (
+	"context"
 	"math"
 	"slices"
 	"sync"
 	"sync/atomic"
 
 	"github.com/pdsp-go/pdsp/instance"
+	"github.com/pdsp-go/pdsp/internal/rows"
 )
 
 // usableGap is the share of the gap that a search may spend. The rest absorbs
 // the rounding between a tracked value and the recomputed objective.
 const usableGap = 0.9
+
+// tieMargin is well above the relative rounding allowance of a bound.
+const tieMargin = 1e-11
 
 // Config describes what a solve is after.
 type Config struct {
@@ -37,6 +42,7 @@ type Config struct {
 type Record struct {
 	Nodes, Cuts atomic.Int64
 
+	ctx    context.Context
 	in     *instance.Instance
 	config Config
 	cutoff atomic.Uint64
@@ -48,9 +54,9 @@ type Record struct {
 	pool        pool
 }
 
-// New returns an empty record for in.
-func New(in *instance.Instance, config Config) *Record {
-	r := &Record{in: in, config: config, value: math.Inf(-1), bound: math.Inf(1), root: math.NaN()}
+// New returns an empty record for one solve of in, which lasts as long as ctx.
+func New(ctx context.Context, in *instance.Instance, config Config) *Record {
+	r := &Record{ctx: ctx, in: in, config: config, value: math.Inf(-1), bound: math.Inf(1), root: math.NaN()}
 	r.cutoff.Store(math.Float64bits(math.Inf(-1)))
 	return r
 }
@@ -77,7 +83,7 @@ func (r *Record) Wants(value float64) bool {
 // side constraints. The value may understate the selection's, down to -Inf,
 // but must never overstate it.
 func (r *Record) Offer(selected []int, value float64) (feasible bool) {
-	if r.in.Check(selected) != nil {
+	if !r.feasible(selected) {
 		return false
 	}
 	selected = slices.Clone(selected)
@@ -102,6 +108,20 @@ func (r *Record) Offer(selected []int, value float64) (feasible bool) {
 	return true
 }
 
+// feasible is Instance.Check, with a test of the minimum distance that is fast
+// and can be stopped. A selection whose test was stopped does not pass.
+func (r *Record) feasible(selected []int) bool {
+	unspaced := *r.in
+	if unspaced.MinDistance = 0; unspaced.Check(selected) != nil {
+		return false
+	}
+	if r.in.MinDistance == 0 || len(selected) < 2 {
+		return true
+	}
+	a, b, err := rows.Closest(r.ctx, r.in.Distances, selected)
+	return err == nil && !r.in.TooClose(a, b)
+}
+
 // level works out the cutoff.
 func (r *Record) level() float64 {
 	if math.IsInf(r.value, -1) {
@@ -114,7 +134,7 @@ func (r *Record) level() float64 {
 	if r.config.Ties {
 		level = math.Nextafter(r.value-r.config.Gap*math.Abs(r.value), level)
 		// A full pool of ties must stop the flood, yet miss no better selection.
-		share = 0.01
+		share = min(max(tieMargin/r.config.Gap, 0.01), usableGap)
 	}
 	if len(r.pool.entries) == r.config.Keep {
 		level = max(level, r.above(r.pool.entries[0].Value, share))

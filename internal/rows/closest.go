@@ -10,7 +10,7 @@ import (
 	"github.com/pdsp-go/pdsp/internal/kernel"
 )
 
-// Closest returns the closest pair among at least two items.
+// Closest returns the closest pair among at least two items. It finishes a few items even after ctx has ended.
 func Closest(ctx context.Context, d instance.Distances, items []int) (a, b int, err error) {
 	key, reach := sweepOrder(d, items)
 	items = slices.Clone(items)
@@ -19,8 +19,8 @@ func Closest(ctx context.Context, d instance.Distances, items []int) (a, b int, 
 	least, window := math.Inf(1), math.Inf(1)
 	var buffer [4 * kernel.Block]float64
 	for k := 0; k < len(items)-1; k++ {
-		if err := ctx.Err(); err != nil {
-			return 0, 0, err
+		if k%128 == 127 && ctx.Err() != nil {
+			return 0, 0, ctx.Err()
 		}
 		for lo := (k + 1) / kernel.Block * kernel.Block; lo < len(items); lo += len(buffer) {
 			if key(items[max(lo, k+1)])-key(items[k]) >= window {
