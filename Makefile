@@ -39,7 +39,9 @@ run: build solvers ## solve the 50-point example, then compare the methods on it
 
 test: go solvers ## run every test
 	@test -n "$$PDSP_PYTHON" || $(MAKE) -s peers || echo "No CPLEX or SCIP here: their tests will be skipped."
-	if test -f .venv/requirements.stamp; then export PDSP_PYTHON="$${PDSP_PYTHON:-$$PWD/.venv/bin/python}"; fi; go test ./...
+	set -e; \
+	if test -f .venv/requirements.stamp; then export PDSP_PYTHON="$${PDSP_PYTHON:-$$PWD/.venv/bin/python}"; fi; \
+	go test ./...; \
 	if test "$$(go env CGO_ENABLED)" = 1; then go test -race $(RACE_PACKAGES); fi
 
 lint: go .venv/requirements-dev.stamp ## check the Go and the Python code
@@ -47,7 +49,9 @@ lint: go .venv/requirements-dev.stamp ## check the Go and the Python code
 	go vet ./...
 	cd scripts && ../.venv/bin/ruff check . && ../.venv/bin/ruff format --check . && ../.venv/bin/mypy peers
 	.ci/golangci-lint run ./...
-	cd examples/cutfamily && ../../.ci/golangci-lint run ./...
+	@# The example module is tidied in a copy, so that it need not follow every change of ours.
+	rm -rf build/cutfamily && mkdir -p build && cp -R examples/cutfamily build/
+	cd build/cutfamily && go mod tidy && ../../.ci/golangci-lint run ./...
 
 bench: build solvers ## measure the table in docs/performance.md
 	go run ./internal/perf
