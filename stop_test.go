@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"math"
-	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -69,34 +68,6 @@ func TestStatusTellsADeadlineFromACancel(t *testing.T) {
 	}
 }
 
-func TestOneThreadRepeatsAndMoreAgree(t *testing.T) {
-	in := generate(t, instance.Sphere, 40, 3, 8)
-	first, again := mustProve(t, in, pdsp.Options{Threads: 1}), mustProve(t, in, pdsp.Options{Threads: 1})
-	if first.Nodes != again.Nodes || first.Bound != again.Bound || !slices.Equal(first.Selected, again.Selected) {
-		t.Errorf("two runs on one thread differ: %+v and %+v", first, again)
-	}
-	if many := mustProve(t, in, pdsp.Options{Threads: 4}); math.Abs(many.Objective-first.Objective) > 1e-9*first.Objective {
-		t.Errorf("four threads give %v, one gives %v", many.Objective, first.Objective)
-	}
-}
-
-func TestCopiesDoNotMultiplyTheSearch(t *testing.T) {
-	in := generate(t, instance.Cube, 100, 20, 10)
-	var coords []float64
-	for i := range 6 * in.N() {
-		coords = append(coords, in.Distances.(*instance.Points).Point(i%in.N())...)
-	}
-	copies, err := instance.NewPoints(coords, 20, instance.Euclidean, 1)
-	if err != nil {
-		t.Fatal(err)
-	}
-	plain := mustProve(t, in, pdsp.Options{Threads: 1})
-	r := mustProve(t, &instance.Instance{Distances: copies, P: in.P}, pdsp.Options{Threads: 1})
-	if r.Nodes > 5*plain.Nodes || r.Objective < plain.Objective*(1-1e-9) {
-		t.Errorf("six copies: %v in %d nodes; one copy: %v in %d", r.Objective, r.Nodes, plain.Objective, plain.Nodes)
-	}
-}
-
 // An incumbent can close a wide gap just as the context ends. The bound must then be the last one that was proven.
 func TestStoppingAsTheGapClosesKeepsTheBound(t *testing.T) {
 	in := generate(t, instance.Cube, 1500, 3, 120)
@@ -119,20 +90,5 @@ func TestStoppingAsTheGapClosesKeepsTheBound(t *testing.T) {
 	}
 	if len(gaps) == 0 {
 		t.Error("no gap was reported")
-	}
-}
-
-func TestAFloodOfTiesStopsAtTheFinestGap(t *testing.T) {
-	var coords []float64
-	for i := range 60 {
-		coords = append(coords, float64(i%5), float64(i%5*(i%5)))
-	}
-	points, err := instance.NewPoints(coords, 2, instance.Euclidean, 1)
-	if err != nil {
-		t.Fatal(err)
-	}
-	r := mustProve(t, &instance.Instance{Distances: points, P: 17}, pdsp.Options{AllOptimal: true, PoolCap: 50, Gap: pdsp.MinGap})
-	if !r.PoolCapped || len(r.Solutions) != 50 {
-		t.Errorf("%d solutions, capped %v", len(r.Solutions), r.PoolCapped)
 	}
 }

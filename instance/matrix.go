@@ -25,6 +25,7 @@ func NewMatrix(n int, data []float64) (*Matrix, error) {
 	}
 	// Tiles keep both an entry and its mirror image in cache.
 	const tile = 32
+	var largest float64
 	for top := 0; top < n; top += tile {
 		for left := top; left < n; left += tile {
 			for i := top; i < min(top+tile, n); i++ {
@@ -36,10 +37,15 @@ func NewMatrix(n int, data []float64) (*Matrix, error) {
 						return nil, fmt.Errorf("entry (%d, %d) is %v but entry (%d, %d) is %v", i, j, v, j, i, data[j*n+i])
 					case i == j && v != 0:
 						return nil, fmt.Errorf("diagonal entry (%d, %d) is %v, not 0", i, i, v)
+					case math.Abs(v) > largest:
+						largest = math.Abs(v)
 					}
 				}
 			}
 		}
+	}
+	if largest > 0 && largest < 1/MaxValue {
+		return nil, fmt.Errorf("the largest entry is only %g, under the limit of %g; rescale the matrix", largest, 1/MaxValue)
 	}
 	return &Matrix{n: n, distances: data, q: data, exponent: 1}, nil
 }

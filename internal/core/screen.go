@@ -1,13 +1,41 @@
 package core
 
-import "math"
+import (
+	"cmp"
+	"math"
+	"slices"
+)
 
 // assess bounds nd and screens its items. It returns false if the node is finished.
 func (w *worker) assess(nd *node) bool {
+	if sum(nd.need) == 1 && !w.constrained() {
+		w.chooseLast(nd)
+		return false
+	}
 	if nd.wide() {
 		return w.assessWide(nd)
 	}
 	return w.screen(nd, w.relaxToBound(nd))
+}
+
+// chooseLast finishes a node that needs one more item, where the objective is linear.
+func (w *worker) chooseLast(nd *node) {
+	if nd.c == nil && !w.fold(nd.core) {
+		return
+	}
+	rest, gain := nd.remainder(nil), slices.Clone(nd.c)
+	if !w.addRows(nd.core, gain, rest.taken, nil) {
+		return
+	}
+	base := w.evaluate(nd.core, rest.taken)
+	best := largest(w.rec.Size(), len(rest.positions), func(k int) float64 { return gain[rest.positions[k]] })
+	slices.SortFunc(best, func(a, b keyed) int { return cmp.Compare(a.key, b.key) })
+	for _, e := range best {
+		if !w.rec.Wants(base-e.key) || w.stopped() {
+			return
+		}
+		w.rec.Offer(nd.selection(append(rest.taken, rest.positions[e.index])), base-e.key)
+	}
 }
 
 // relaxToBound relaxes a dense node until it can be pruned or has converged, and returns its bound.

@@ -64,14 +64,16 @@ func (p *Problem) surveyMatrix(ctx context.Context, m *instance.Matrix, items []
 
 // surveyPoints measures from the centroid.
 func (p *Problem) surveyPoints(ctx context.Context, points *instance.Points, items []int, remote []float64) (float64, error) {
-	centre := make([]float64, len(points.Vector(0)))
+	// Summing from the first point keeps the centroid of identical points exact.
+	first := points.Vector(items[0])
+	centre := make([]float64, len(first))
 	for _, i := range items {
 		for c, v := range points.Vector(i) {
-			centre[c] += v
+			centre[c] += v - first[c]
 		}
 	}
 	for c := range centre {
-		centre[c] /= float64(len(items))
+		centre[c] = first[c] + centre[c]/float64(len(items))
 	}
 	var farthest float64
 	for k, i := range items {

@@ -65,6 +65,9 @@ func New(ctx context.Context, in *instance.Instance, config Config) *Record {
 // reductions that keep only one of several equally good selections.
 func (r *Record) Pooled() bool { return r.config.Keep > 0 }
 
+// Size returns the most selections that the record holds.
+func (r *Record) Size() int { return max(r.config.Keep, 1) }
+
 // Cutoff returns the level at or below which a selection is of no interest.
 // It never falls.
 func (r *Record) Cutoff() float64 { return math.Float64frombits(r.cutoff.Load()) }
