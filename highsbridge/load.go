@@ -18,7 +18,7 @@ import (
 
 var library = dl.Library{
 	Name: "HiGHS", File: "libhighs", ABI: "1", Env: "PDSP_HIGHS_LIB",
-	Install: `run "make solvers" in the pdsp source folder`,
+	Install: `run "make solvers" in a clone of pdsp or scripts/install-solvers.sh in its archive`,
 }
 
 func load() (*Solver, error) {
