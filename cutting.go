@@ -42,6 +42,7 @@ func solveMultitree(ctx context.Context, r *run) error {
 	if c == nil {
 		return err
 	}
+	seen := map[string]bool{}
 	for !r.record.Closed() {
 		var met [][]float64
 		opt := mip.Options{AbsGap: c.model.AbsGap(), Solution: func(x []float64) { met = append(met, slices.Clone(x)) }}
@@ -52,7 +53,6 @@ func solveMultitree(ctx context.Context, r *run) error {
 		if outcome.X != nil {
 			met = append(met, outcome.X)
 		}
-		before := len(c.model.Model.Rows)
 		for _, x := range slices.CompactFunc(met, slices.Equal) {
 			rows, err := c.model.Separate(mip.Point{X: x, Integral: true})
 			if err != nil {
@@ -63,9 +63,12 @@ func solveMultitree(ctx context.Context, r *run) error {
 		if stopped != nil || outcome.X == nil {
 			return stopped
 		}
-		// Only the solver's tolerances can leave the gap open without a cut to add.
-		if len(c.model.Model.Rows) == before {
-			c.model.Model.Rows = append(c.model.Model.Rows, c.model.Forbid(outcome.X))
+		// Only the solver's tolerances can make a selection the best twice with the gap still open.
+		row := c.model.Forbid(outcome.X)
+		if key := fmt.Sprint(row.Index); seen[key] {
+			c.model.Model.Rows = append(c.model.Model.Rows, row)
+		} else {
+			seen[key] = true
 		}
 	}
 	return nil

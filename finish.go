@@ -7,13 +7,9 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"time"
 
 	"github.com/pdsp-go/pdsp/internal/rows"
 )
-
-// grace is how long the selection may be evaluated after the context has ended.
-const grace = 250 * time.Millisecond
 
 // finish turns the record into the result. It trusts the search only for the
 // bound: the selection is checked, and its objective recomputed from the instance.
@@ -40,14 +36,11 @@ func (r *run) finish(ctx context.Context) error {
 	}
 	res.Selected, res.IDs = selected, r.ids(selected)
 
-	late, cancel := context.WithCancel(context.WithoutCancel(ctx))
-	defer cancel()
-	defer context.AfterFunc(ctx, func() { time.AfterFunc(grace, cancel) })()
-	e, _ := evaluate(late, r.opt.Threads, r.in, selected)
+	e, _ := evaluate(r.late, r.opt.Threads, r.in, selected)
 	if res.Objective, res.MinDistance = e.Sum, e.MinDistance; r.opt.Objective == MaxMin {
 		res.Objective = e.Min
 	}
-	if math.IsNaN(res.Objective) && late.Err() != nil {
+	if math.IsNaN(res.Objective) && r.late.Err() != nil {
 		res.Objective = finite(tracked)
 		res.Message = "stopped before the objective of so many items could be recomputed; evaluate the selection to confirm it"
 	}
@@ -56,7 +49,7 @@ func (r *run) finish(ctx context.Context) error {
 	}
 	res.Gap, res.RootBound = relativeGap(res.Objective, res.Bound), finite(max(r.record.RootBound(), res.Bound))
 	if r.opt.pooled() {
-		r.finishPool(late)
+		r.finishPool(r.late)
 	}
 	return nil
 }
@@ -74,7 +67,7 @@ func (r *run) reconcile(tracked float64) error {
 	if !(miss > 0) {
 		return nil
 	}
-	const rounding = 1e-12
+	rounding := 1e-12 * (1 + float64(r.in.P)/1e4)
 	if miss > rounding*math.Abs(res.Objective) && miss > rounding*r.termSize() {
 		return fmt.Errorf("internal error: %s tracked %v and proved the bound %v, but its selection is worth %v",
 			res.Method, tracked, res.Bound, res.Objective)

@@ -20,6 +20,8 @@ type run struct {
 	in    *instance.Instance
 	opt   Options // with the defaults filled in
 	start time.Time
+	// late ends a little after the context, to give time for checking and evaluating selections.
+	late context.Context
 
 	record *record.Record
 	solver mip.Solver
@@ -61,7 +63,7 @@ func (r *run) prepare(ctx context.Context, m method) error {
 			})
 		}
 	}
-	r.record = record.New(ctx, r.in, config)
+	r.record = record.New(r.late, r.in, config)
 	return nil
 }
 
@@ -95,6 +97,9 @@ func (r *run) runSolver(ctx context.Context, m *mip.Model, opt mip.Options, boun
 		r.record.MarkRoot(bound(outcome.RootBound))
 	}
 	r.record.Tighten(bound(outcome.Bound))
+	if outcome.Status == mip.TimeLimit {
+		<-ctx.Done() // the solver's clock saw the deadline before the context's timer did
+	}
 	return outcome, ctx.Err()
 }
 

@@ -8,6 +8,9 @@ import (
 	"github.com/pdsp-go/pdsp/instance"
 )
 
+// grace is how long selections may still be checked and evaluated after the context has ended.
+const grace = 250 * time.Millisecond
+
 // Solve chooses in.P items with the largest objective, and proves the choice.
 //
 // When the time limit passes or ctx ends, it returns the best selection so far
@@ -34,6 +37,10 @@ func Solve(ctx context.Context, in *instance.Instance, opt Options) (Result, err
 		ctx, cancel = context.WithDeadline(ctx, r.start.Add(opt.TimeLimit))
 		defer cancel()
 	}
+	late, end := context.WithCancel(context.WithoutCancel(ctx))
+	defer end()
+	defer context.AfterFunc(ctx, func() { time.AfterFunc(grace, end) })()
+	r.late = late
 	if cause := plainlyInfeasible(ctx, in); cause != "" {
 		r.result.Status, r.result.Message = Infeasible, cause
 	} else if err = r.prepare(ctx, m); err == nil {

@@ -21,7 +21,7 @@ func linearised(f models.Formulation) method {
 
 // guessSum offers the heuristic selection that the cutting planes start from, and returns a bound.
 func (r *run) guessSum(ctx context.Context) (bound float64, err error) {
-	own := record.New(ctx, r.in, record.Config{Gap: r.opt.Gap})
+	own := record.New(r.late, r.in, record.Config{Gap: r.opt.Gap})
 	err = core.New(r.in, own, r.opt.Threads, r.opt.Seed).Start(ctx)
 	if selected, value := own.Best(); selected != nil {
 		r.record.Offer(selected, value)

@@ -92,3 +92,24 @@ func TestStoppingAsTheGapClosesKeepsTheBound(t *testing.T) {
 		t.Error("no gap was reported")
 	}
 }
+
+// lateTimer is a context whose deadline passes some time before it ends.
+type lateTimer struct {
+	context.Context
+	deadline time.Time
+}
+
+func (c lateTimer) Deadline() (time.Time, bool) { return c.deadline, true }
+
+func TestASolverThatSeesTheDeadlineFirstGivesATimeLimit(t *testing.T) {
+	ctx, cancel := context.WithTimeout(context.Background(), 200*time.Millisecond)
+	defer cancel()
+	early := lateTimer{ctx, time.Now().Add(30 * time.Millisecond)}
+	r, err := pdsp.Solve(early, generate(t, instance.Cube, 50, 2, 10), pdsp.Options{Method: "kuo", Solver: "highs"})
+	if errors.Is(err, mip.ErrUnavailable) {
+		miptest.Require(t, err)
+	}
+	if err != nil || r.Status != pdsp.TimeLimit {
+		t.Errorf("status %q, error %v", r.Status, err)
+	}
+}

@@ -8,11 +8,9 @@ import (
 	"github.com/pdsp-go/pdsp/internal/rows"
 )
 
-var (
-	// tightness is how many times farther a cluster lies from the other items
-	// than the longest link that holds it together.
-	tightness = 2.0
-)
+// tightness is how many times farther a cluster lies from the other items
+// than the longest link that holds it together.
+const tightness = 2
 
 // layout is the structure of a core, whose items are in single-linkage order.
 type layout struct {

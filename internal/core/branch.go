@@ -12,7 +12,8 @@ type split struct {
 	count, step int
 }
 
-var clusterAdvantage = 2.0
+// clusterAdvantage is how many times costlier to round a cluster must be than an item, since a split needs a new core.
+const clusterAdvantage = 2
 
 // maxSplitBytes limits the memory of the cores along one chain of splits.
 const maxSplitBytes = 256 << 20

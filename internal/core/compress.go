@@ -149,5 +149,7 @@ func (w *worker) measure(c *core) {
 	}
 	count := float64(w.in.P - len(c.ones))
 	linear := max(slices.Max(c.c), -slices.Min(c.c)) + max(slices.Max(c.u), -slices.Min(c.u))
-	c.noise = relativeNoise * (math.Abs(c.base) + count*linear + count*count*c.scale)
+	// The errors of a very long sum of equal terms do not cancel.
+	length := 1 + float64(w.in.P)/1e4
+	c.noise = length * relativeNoise * (math.Abs(c.base) + count*linear + count*count*c.scale)
 }

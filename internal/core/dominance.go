@@ -25,11 +25,17 @@ func (w *worker) dropDominated(nd *node) bool {
 	order, need := nd.remainder(nil).positions, nd.need[0]
 	at := func(i int) []float64 { return points.Vector(nd.items[i]) }
 	slices.SortFunc(order, func(a, b int) int {
+		if w.stopped() {
+			return 0 // ends the sort quickly
+		}
 		if d := slices.Compare(at(a), at(b)); d != 0 {
 			return d
 		}
 		return cmp.Or(cmp.Compare(w.score(nd.items[b]), w.score(nd.items[a])), a-b)
 	})
+	if w.stopped() {
+		return false
+	}
 	keep := make([]bool, len(nd.x))
 	convex := points.Exponent() >= 1 && (points.Metric() == instance.Euclidean || points.Metric() == instance.Manhattan)
 	if convex && points.Dim() <= 2 && w.in.Scores == nil && need*len(order) <= maxDominanceWork {

@@ -7,8 +7,6 @@ import (
 	"github.com/pdsp-go/pdsp/internal/rows"
 )
 
-var rootTabu, treeTabu = 4, 1
-
 // improve rounds x and searches near it for a better incumbent. It returns the
 // best positions that it met, or nil, and leaves nd as it was.
 func (w *worker) improve(nd *node) []int {
@@ -37,9 +35,10 @@ func (w *worker) improve(nd *node) []int {
 			w.offer(nd.core, full(local), value)
 		}
 	}
-	steps := treeTabu * len(t.gain)
-	if w.atRoot {
-		steps = rootTabu * min(len(t.gain), 20*len(t.chosen))
+	// On a wide core the search is only to polish; the dense core that follows gets a longer one.
+	steps := len(t.gain)
+	if nd.wide() {
+		steps = 20
 	}
 	t.search(w.limits.patience*steps, nd.noise)
 	offer(t.chosen, t.value)
@@ -55,7 +54,10 @@ func (w *worker) neighbourhood(nd *node, chosen []int, t *tabu) (positions, outs
 	for _, i := range chosen {
 		isChosen[i] = true
 	}
-	size := min(max(2*w.limits.workingSet, sum(nd.need)/16), maxWorkingSet)
+	size := min(max(w.limits.workingSet, sum(nd.need)/32), maxWorkingSet)
+	if w.rec.Pooled() {
+		size *= 2 // the swaps among these seed the pool
+	}
 	ins, outs := newShortlist(size), newShortlist(size)
 	var changed []int
 	var steps []float64

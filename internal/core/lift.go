@@ -6,16 +6,16 @@ import (
 	"github.com/pdsp-go/pdsp/internal/shift"
 )
 
-var (
+const (
 	// maxLifted is the largest core whose entries are ever raised.
 	maxLifted = 700
 	// A lift runs in batches of iterations, until one closes less than liftGain of the gap.
 	liftBatch, liftBatches = 15, 8
 	liftGain               = 0.12
 	// A lift is useful if it leaves at most this share of the gap.
-	liftUseful           = 0.7
-	firstWait, leastWait = 0.25, 0.03
-	probing              = true
+	liftUseful = 0.7
+	// The first, least and most values of worker.wait.
+	firstWait, leastWait, mostWait = 0.25, 0.1, 64
 )
 
 // liftEffort estimates the effort of lifting nd, or returns 0 if it cannot be lifted.
@@ -71,7 +71,7 @@ func (w *worker) lift(nd *node) bool {
 	}
 	best.bound = nd.bound
 	*nd = *best
-	return !w.stopped() && (!probing || w.probe(nd)) && w.tighten(nd)
+	return !w.stopped() && w.tighten(nd)
 }
 
 // unraise gives the pairs of item i, which is about to be fixed in, their true values back.

@@ -10,9 +10,8 @@ import (
 
 // A first gradient costs p rows of n entries, most of them for points that
 // are nowhere near being chosen. So a large problem starts on candidates only,
-// and the other points are priced by an upper bound on their gradient: each
-// chosen point is moved to one of a few centres, and the triangle inequality
-// pays for the moves. Those that the bound cannot screen become candidates.
+// and the other points are priced by an upper bound on their gradient, which
+// needs only a few rows. Those that it cannot screen become candidates.
 
 // candidateCount returns how many of the open items the root starts with.
 func (w *worker) candidateCount(need int) int {
@@ -32,8 +31,11 @@ func (w *worker) widen(nd *node) bool {
 	}
 	outside := slices.DeleteFunc(slices.Clone(w.open), func(item int) bool { return isCandidate[item] })
 	for len(outside) > 0 {
-		excess := w.wideExcess(nd)
-		for round := 0; round < 100 && !w.converged(nd, nd.value, excess/30); round++ {
+		excess, polished := w.wideExcess(nd), math.Inf(1)
+		for round := 0; round < maxRounds; round++ {
+			if w.polish(nd, excess, &polished); w.converged(nd, nd.value, excess/10) {
+				break
+			}
 			if moved, _ := w.relaxWorkingSet(nd, excess); !moved {
 				break
 			}
@@ -42,7 +44,6 @@ func (w *worker) widen(nd *node) bool {
 		if w.stopped() {
 			return false
 		}
-		w.improve(nd)
 		bound := nd.value + w.wideExcess(nd) + nd.noise
 		threshold := w.lambda[0] - max(bound-w.rec.Cutoff(), 0)
 		suspects, ceiling := w.suspects(nd, outside, threshold)
@@ -92,7 +93,7 @@ func (w *worker) suspects(nd *node, items []int, threshold float64) (found []key
 	c := w.newCells(support)
 	var known []float64 // the bound for each of items
 	ceiling = math.Inf(-1)
-	for count := fewestCentres; len(items) > 0 && (count == fewestCentres || count <= len(support)/8) && w.refine(c, count); count *= 4 {
+	for count := fewestCentres; len(items) > 0 && (count == fewestCentres || count <= min(len(support)/8, len(items)/50)) && w.refine(c, count); count *= 4 {
 		// A sample shows whether these centres screen enough to be worth their rows.
 		var sample []int
 		for k := 0; k < len(items); k += len(items)/sampleSize + 1 {
@@ -100,6 +101,9 @@ func (w *worker) suspects(nd *node, items []int, threshold float64) (found []key
 		}
 		screened := slices.DeleteFunc(w.gradientBounds(c, levels, sample), func(most float64) bool { return most >= threshold })
 		if 4*len(screened) < len(sample) {
+			if known != nil {
+				break
+			}
 			continue
 		}
 		var kept []int
@@ -120,36 +124,6 @@ func (w *worker) suspects(nd *node, items []int, threshold float64) (found []key
 		}
 	}
 	return found, ceiling
-}
-
-// gradientBounds returns an upper bound on each item's gradient, when the items of c have the given weights.
-func (w *worker) gradientBounds(c *cells, levels []float64, items []int) []float64 {
-	// q^(1/power) is a metric, so by Minkowski's inequality (Σ x·q)^(1/power) obeys the triangle inequality too.
-	points := w.in.Distances.(*instance.Points)
-	power := max(points.Exponent(), 1)
-	if points.Metric() == instance.Cosine {
-		power = max(2*points.Exponent(), 1)
-	}
-	weights := make([]float64, len(c.centres))
-	var moves float64
-	for i, x := range levels {
-		weights[c.cell[i]], moves = weights[c.cell[i]]+x, moves+x*c.q[i]
-	}
-	moves = math.Pow(moves, 1/power)
-	most := make([]float64, len(items))
-	if rows.New(points, items).Add(w.ctx, w.threads, most, c.centres, weights) != nil {
-		return nil
-	}
-	for k, item := range items {
-		if power > 1 {
-			most[k] = math.Pow(math.Pow(most[k], 1/power)+moves, power)
-		} else {
-			most[k] += moves
-		}
-		score := w.score(item)
-		most[k] += score + 1e-9*(most[k]+math.Abs(score))
-	}
-	return most
 }
 
 // extend adds items to a root without fixed items or a shift, at x = 0.

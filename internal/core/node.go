@@ -93,7 +93,12 @@ func (nd *node) allot(c *core) {
 	}
 }
 
-func (nd *node) bytes() int { return 17*cap(nd.x) + 200 }
+func (nd *node) bytes() int {
+	if p := nd.packed; p != nil {
+		return 8*len(p.isFree) + 16*len(p.support) + 200
+	}
+	return 17*cap(nd.x) + 200
+}
 
 func sum(counts []int) (total int) {
 	for _, k := range counts {

@@ -194,7 +194,7 @@ func (w *worker) shrinkConstrained(nd *node) bool {
 		if w.improve(nd); !w.assess(nd) {
 			return false
 		}
-		if before-nd.bound <= usefulShare*min(nd.bound-w.rec.Cutoff(), w.scale*float64(w.in.P)) {
+		if before-nd.bound <= usefulShare*w.room(nd, nd.bound) {
 			if nd.tuned {
 				break
 			}

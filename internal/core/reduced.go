@@ -54,10 +54,6 @@ func (p *Problem) Screen(ctx context.Context) (*Reduced, error) {
 	return w.export(nd), nil
 }
 
-// Concave reports whether Q was found to need no shift. It is true if the
-// problem was solved before that mattered.
-func (p *Problem) Concave() bool { return p.concave || !p.checked }
-
 func (w *worker) export(nd *node) *Reduced {
 	r := &Reduced{
 		Items: nd.items, Ones: nd.ones, P: nd.need[0], Constant: nd.base, C: nd.c,
@@ -106,42 +102,6 @@ func (r *Reduced) MulVec(dst, x []float64) {
 // counts as one variable; see Separated.
 func (r *Reduced) Shift() []float64 { return r.nd.u }
 
-// Separated is the same problem with twins pulled apart: each pair of them is
-// given their shift as its distance, and each twin is charged for those before
-// it. Selections that matter keep their value, and Shift is valid item by item.
-type Separated struct{ *Reduced }
-
-// Linear returns the linear terms.
-func (s Separated) Linear() []float64 {
-	c := slices.Clone(s.C)
-	for i := range c {
-		c[i] -= s.nd.u[i] * float64(i-s.nd.class(i).lo)
-	}
-	return c
-}
-
-// At returns q between two positions.
-func (s Separated) At(i, j int) float64 {
-	if i != j && s.nd.class(i) == s.nd.class(j) {
-		return s.nd.u[i]
-	}
-	return s.Reduced.At(i, j)
-}
-
-// MulVec sets dst to Qx.
-func (s Separated) MulVec(dst, x []float64) {
-	s.Reduced.MulVec(dst, x)
-	for _, run := range s.Twins {
-		var z float64
-		for _, v := range x[run[0]:run[1]] {
-			z += v
-		}
-		for i := run[0]; i < run[1]; i++ {
-			dst[i] += s.nd.u[i] * (z - x[i])
-		}
-	}
-}
-
 // Optimum returns a function that maximises g with the valid shift u, or no
 // shift if u is nil, within bounds and from a point x that meets them.
 // It returns nil if the problem is too large for that to be cheap.
@@ -151,11 +111,6 @@ func (r *Reduced) Optimum(u []float64) func(x, lower, upper []float64) []float64
 		c.u = make([]float64, len(c.items))
 	}
 	return r.optimumOn(&c)
-}
-
-// Optimum is Reduced.Optimum for the shift that Shift returns.
-func (s Separated) Optimum([]float64) func(x, lower, upper []float64) []float64 {
-	return s.optimumOn(s.nd.core)
 }
 
 func (r *Reduced) optimumOn(c *core) func(x, lower, upper []float64) []float64 {

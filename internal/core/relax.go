@@ -8,7 +8,7 @@ import (
 
 // The relaxation stops once bound − g(x) is this share of g(x) − cutoff.
 // At the root, precision pays for itself in a smaller core.
-var (
+const (
 	rootPrecision = 0.01
 	treePrecision = 0.1
 )
@@ -20,9 +20,12 @@ func (w *worker) converged(nd *node, value, excess float64) bool {
 	if w.atRoot {
 		precision = rootPrecision
 	}
-	// Without an incumbent, aim at the size of a few entries.
-	room := min(value-w.rec.Cutoff(), nd.scale*float64(w.in.P))
-	return excess <= max(precision*room, nd.noise)
+	return excess <= max(precision*w.room(nd, value), nd.noise)
+}
+
+// room returns how far value lies above the cutoff. Without a good incumbent, it is the size of a gradient.
+func (w *worker) room(nd *node, value float64) float64 {
+	return min(value-w.rec.Cutoff(), nd.scale*float64(w.in.P))
 }
 
 // relax raises g(x) on a dense core by pairwise exchange, until done accepts

@@ -30,8 +30,10 @@ func (w *worker) begin() *node {
 	w.rec.Offer(c.selection(first), math.Inf(-1))
 	if need == 0 || need == m {
 		if value, err := rows.Objective(w.ctx, w.threads, w.in, c.selection(first)); err == nil {
-			w.rec.Offer(c.selection(first), value)
-			w.rec.Tighten(math.Inf(-1))
+			// After the context has ended, a refusal may only mean that the check was cut short.
+			if w.rec.Offer(c.selection(first), value) || !w.stopped() {
+				w.rec.Tighten(math.Inf(-1))
+			}
 		}
 		return nil
 	}
@@ -125,7 +127,7 @@ func (w *worker) shrink(nd *node) bool {
 // node costs a linear programme, a hundred times as much as a probe.
 func (w *worker) shrinkFurther(nd *node) bool {
 	const maxProbed = 400
-	for left := sum(nd.left); left > w.limits.compressAbove && left <= maxProbed && !nd.wide(); left = sum(nd.left) {
+	for left := sum(nd.left); left > w.limits.compressAbove*2/3 && left <= maxProbed && !nd.wide(); left = sum(nd.left) {
 		if !w.probe(nd) || !w.assess(nd) {
 			return false
 		}

@@ -6,8 +6,9 @@ import (
 	"sync"
 )
 
-// diveNodes is how many nodes a thread visits depth first before it looks for the best open node.
-var diveNodes = 32
+// diveNodes is how many nodes a thread visits depth first, below a node that cannot be
+// lifted, before it looks for the best open node.
+const diveNodes = 32
 
 // Search proves the optimum of an instance without linear side constraints or a minimum distance.
 func (p *Problem) Search(ctx context.Context) (coreSize int, err error) {
@@ -18,12 +19,13 @@ func (p *Problem) Search(ctx context.Context) (coreSize int, err error) {
 		return 0, err
 	}
 	coreSize = sum(nd.left)
-	open := newQueue(p.threads, w.dropped, p.limits.queueBytes)
+	threads := p.treeThreads(coreSize)
+	open := newQueue(threads, w.dropped, p.limits.queueBytes)
 	open.add([]*node{nd})
 	defer context.AfterFunc(ctx, open.close)()
 
 	var wg sync.WaitGroup
-	for id := 1; id < p.threads; id++ {
+	for id := 1; id < threads; id++ {
 		wg.Go(func() { p.newWorker(ctx, id, 1).explore(open, id) })
 	}
 	w.explore(open, 0)
@@ -32,6 +34,14 @@ func (p *Problem) Search(ctx context.Context) (coreSize int, err error) {
 		return coreSize, nil
 	}
 	return coreSize, ctx.Err()
+}
+
+// treeThreads returns how many threads may search a core of the given size.
+// Each can hold some ten matrices of it, and they share a few gigabytes.
+func (p *Problem) treeThreads(coreSize int) int {
+	const budget = 2 << 30
+	m := min(coreSize, p.limits.dense)
+	return min(p.threads, max(budget/(80*m*m+40*coreSize+1), 2))
 }
 
 // explore works on open nodes until none is left.
@@ -76,7 +86,7 @@ func (w *worker) work(nd *node) []*node {
 	}
 	alive := w.lift(again)
 	if cutoff := w.rec.Cutoff(); alive && !(again.bound-cutoff <= liftUseful*(highest(open)-cutoff)) {
-		w.wait = min(2*w.wait, 64)
+		w.wait = min(2*w.wait, mostWait)
 		for _, nd := range open {
 			nd.bound = min(nd.bound, again.bound)
 		}
@@ -117,19 +127,6 @@ func (w *worker) visit(nd *node, push func(*node)) bool {
 	}
 	w.branch(nd, push)
 	return true
-}
-
-// packDeep packs the wide nodes that lie too deep in the stack to be needed soon.
-func (w *worker) packDeep(stack []*node) {
-	if len(stack) == 0 || !stack[len(stack)-1].wide() {
-		return
-	}
-	room := w.limits.stackBytes
-	for k := len(stack) - 2; k >= 0 && stack[k].packed == nil; k-- {
-		if room -= stack[k].bytes(); room < 0 && stack[k].wide() {
-			stack[k].pack()
-		}
-	}
 }
 
 // highest returns the largest bound among nodes, or -Inf.

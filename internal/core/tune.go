@@ -2,15 +2,15 @@ package core
 
 import "math"
 
-var (
+const (
 	// shrinkage is the share of a core's items that are still free when it is compressed.
-	shrinkage  = 0.6
-	rootSweeps = 12
-	treeSweeps = 2
+	shrinkage = 0.6
+	// A core gets at most this many sweeps. In the tree it starts from its parent's shift.
+	rootSweeps, treeSweeps = 12, 2
 	// Sweeps stop once one closes less than this share of the gap.
 	sweepGain = 0.04
-	// damp is how far the weights follow x after a sweep. Following it fully makes the two chase each other.
-	damp = 0.5
+	// damping is how far the weights follow x after a sweep. Following it fully makes the two chase each other.
+	damping = 0.5
 )
 
 func (w *worker) shrunk(nd *node) bool {
@@ -60,11 +60,10 @@ func (w *worker) tune(nd *node) bool {
 	err := w.tuner.Start(w.ctx, w.threads, matrix, u)
 	for sweep := 0; sweep < sweeps && err == nil; sweep++ {
 		for k, i := range matrix.Items {
-			f := fractionality(nd.weight(nd.class(i)))
-			if sweep == 0 {
+			if f := fractionality(nd.weight(nd.class(i))); sweep == 0 {
 				spread[k] = f
 			} else {
-				spread[k] += damp * (f - spread[k])
+				spread[k] += damping * (f - spread[k])
 			}
 		}
 		// A failed factorisation leaves the last confirmed shift in place.
@@ -83,7 +82,7 @@ func (w *worker) tune(nd *node) bool {
 			return false
 		}
 		gain := last - nd.value
-		if w.shrunk(nd) || sweep > 0 && gain < sweepGain*min(nd.value-w.rec.Cutoff(), nd.scale*float64(w.in.P)) {
+		if w.shrunk(nd) || sweep > 0 && gain < sweepGain*w.room(nd, nd.value) {
 			break
 		}
 	}

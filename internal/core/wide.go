@@ -8,27 +8,24 @@ import (
 	"github.com/pdsp-go/pdsp/internal/rows"
 )
 
-// maxWorkingSet is the most items of one kind (at 0, at 1, in between) in a working set.
-const maxWorkingSet = 512
+// maxWorkingSet is the most items of one kind (at 0, at 1) in a working set. Four times as many may lie in between.
+const maxWorkingSet = 192
+
+// maxRounds is the most working sets that one relaxation takes.
+const maxRounds = 2000
 
 // assessWide is assess for a core without a matrix. It relaxes a small working
 // set at a time, brings the other gradients up to date in one threaded batch of
 // rows, and sheds screened items as it goes.
 func (w *worker) assessWide(nd *node) bool {
-	const maxRounds = 2000
-	polished := math.Inf(1) // the excess when the incumbent was last improved
+	polished := math.Inf(1)
 	for round := 0; !w.stopped(); round++ {
 		excess := w.wideExcess(nd)
-		converged := w.converged(nd, nd.value, excess)
-		// Work on the incumbent once it, not the bound, holds screening back.
-		if w.atRoot && !w.constrained() && excess < polished/8 && excess < nd.value-w.rec.Cutoff() {
-			w.improve(nd)
-			polished, converged = excess, w.converged(nd, nd.value, excess)
-		}
+		w.polish(nd, excess, &polished)
 		if !w.screen(nd, nd.value+excess+nd.noise+w.prices.noise()) {
 			return false
 		}
-		if left := sum(nd.left); converged || round == maxRounds {
+		if left := sum(nd.left); w.converged(nd, nd.value, excess) || round == maxRounds {
 			return true
 		} else if left <= w.limits.small {
 			return w.compress(nd, nil) && w.assess(nd)
@@ -41,6 +38,15 @@ func (w *worker) assessWide(nd *node) bool {
 		}
 	}
 	return false
+}
+
+// polish works on the incumbent of a wide root once that, not the excess of
+// the bound, holds screening back. last is the excess when it last did so.
+func (w *worker) polish(nd *node, excess float64, last *float64) {
+	if w.atRoot && !w.constrained() && excess < *last/8 && excess < nd.value-w.rec.Cutoff() {
+		w.improve(nd)
+		*last = excess
+	}
 }
 
 // wideExcess returns the least excess of the bound over g(x), which takes each
@@ -78,7 +84,7 @@ func (w *worker) wideExcess(nd *node) (excess float64) {
 func (w *worker) workingSet(nd *node) (positions, groups []int) {
 	for g, need := range nd.need {
 		size := min(max(w.limits.workingSet, need/4), max(maxWorkingSet/len(nd.need), 4))
-		zeros, ones, between := newShortlist(size), newShortlist(size), newShortlist(min(16*size, 2*maxWorkingSet))
+		zeros, ones, between := newShortlist(size), newShortlist(size), newShortlist(min(16*size, 4*maxWorkingSet))
 		s := nd.group(g)
 		for i := s.lo; i < s.hi; i++ {
 			switch x, d := nd.x[i], nd.grad[i]-w.lambda[g]; {
@@ -142,43 +148,4 @@ func (w *worker) relaxWorkingSet(nd *node, excess float64) (moved, ok bool) {
 	nd.value += sub.value
 	ok = w.addRows(nd.core, nd.grad, changed, steps)
 	return ok && len(changed) > 0, ok
-}
-
-// packed is an open node on a wide core, in a small part of the memory.
-type packed struct {
-	isFree  []uint64
-	support []int
-	levels  []float64
-}
-
-func (nd *node) pack() {
-	p := &packed{isFree: make([]uint64, (len(nd.x)+63)/64)}
-	for i, state := range nd.state {
-		if state == free {
-			p.isFree[i/64] |= 1 << (i % 64)
-		}
-		if z := nd.level(i); z > 0 {
-			p.support, p.levels = append(p.support, i), append(p.levels, z)
-		}
-	}
-	nd.packed, nd.x, nd.grad, nd.state = p, nil, nil, nil
-}
-
-func (w *worker) unpack(nd *node) bool {
-	p, need, left := nd.packed, nd.need, nd.left
-	nd.allot(nd.core)
-	nd.packed, nd.need, nd.left = nil, need, left
-	for i := range nd.state {
-		if p.isFree[i/64]&(1<<(i%64)) == 0 {
-			nd.state[i] = out
-		}
-	}
-	for t, i := range p.support {
-		if nd.state[i] == free {
-			nd.x[i] = p.levels[t]
-		} else {
-			nd.state[i] = in
-		}
-	}
-	return w.refresh(nd)
 }

@@ -18,12 +18,13 @@ type pointBlocks struct {
 	direct bool    // q is factor times the norm, with nothing left to do
 }
 
-func newPointBlocks(p *instance.Points, items []int) *pointBlocks {
+// newPointBlocks lays out the items of source for rows from the points of p.
+func newPointBlocks(p, source *instance.Points, items []int) *pointBlocks {
 	width := len(p.Vector(0))
 	b := &pointBlocks{Points: p, blocks: make([]float64, padded(len(items))*width), factor: 1, direct: p.Exponent() == 1}
 	for k, i := range items {
 		block := b.blocks[k/kernel.Block*kernel.Block*width+k%kernel.Block:]
-		for c, v := range p.Vector(i) {
+		for c, v := range source.Vector(i) {
 			block[c*kernel.Block] = v
 		}
 	}

@@ -16,7 +16,7 @@ const (
 	maxTile = 512
 	// pieceWork, in coordinate operations, is what a thread takes at a time:
 	// enough to repay waking it, and little enough to stop promptly.
-	pieceWork = 1 << 19
+	pieceWork = 1 << 17
 	// batchRows are applied to every tile before the next batch starts.
 	batchRows = 4096
 )
@@ -34,19 +34,24 @@ type Set struct {
 
 // New returns the set of the given items of d. It keeps items.
 func New(d instance.Distances, items []int) *Set {
-	s := &Set{items: items, width: 1, tile: maxTile}
-	switch d := d.(type) {
-	case *instance.Matrix:
-		s.matrix, s.whole = d, true
-		for k, i := range items {
-			s.whole = s.whole && k == i
-		}
-	case *instance.Points:
-		s.points = newPointBlocks(d, items)
-		s.width = len(d.Vector(0))
-		s.tile = min(max(tileBytes/8/s.width/kernel.Block, 1)*kernel.Block, maxTile)
+	if points, ok := d.(*instance.Points); ok {
+		return From(points, points, items)
+	}
+	s := &Set{items: items, matrix: d.(*instance.Matrix), whole: true, width: 1, tile: maxTile}
+	for k, i := range items {
+		s.whole = s.whole && k == i
 	}
 	return s
+}
+
+// From returns the set of the given items of points, for rows that start at
+// the points of origins. Those may have more coordinates, which are zero in the items.
+func From(origins, points *instance.Points, items []int) *Set {
+	width := len(origins.Vector(0))
+	return &Set{
+		items: items, points: newPointBlocks(origins, points, items), width: width,
+		tile: min(max(tileBytes/8/width/kernel.Block, 1)*kernel.Block, maxTile),
+	}
 }
 
 // Bytes returns the memory that the set holds, apart from the list of items.

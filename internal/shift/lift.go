@@ -21,10 +21,10 @@ import (
 // other constraints as Oliveira, Wolkowicz and Xu do for quadratic assignment.
 // Nothing depends on its accuracy but the strength of the bound.
 
-var (
-	liftPenalty    = 0.4 // ADMM's penalty, relative to ‖C‖/p
-	liftStep       = 0.9 // of each of the two multiplier updates in an iteration
-	liftResolution = 3e-3
+const (
+	liftPenalty    = 0.5  // ADMM's penalty, relative to ‖C‖/p
+	liftStep       = 0.9  // of each of the two multiplier updates in an iteration
+	liftResolution = 2e-3 // of the projection on the cone, relative to the largest eigenvalue
 )
 
 // Lifter holds the work space. Its zero value is ready for Start.
