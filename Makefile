@@ -33,7 +33,7 @@ peers: .venv/requirements.stamp ## install CPLEX Community Edition and SCIP into
 	@touch $@
 
 run: build solvers ## solve the 50-point example, then compare the methods on it
-	bin/pdsp solve testdata/points50.csv -p 10
+	bin/pdsp solve testdata/points50.csv -p 10 --method lazy
 	@echo
 	bin/pdsp compare testdata/points50.csv -p 10 --time-limit 2s
 

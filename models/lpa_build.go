@@ -36,7 +36,7 @@ type LPASpec struct {
 	Separator cuts.Separator
 	Incumbent Incumbent
 
-	Start      []float64 // a point with Σx = p; the first cuts are made near it
+	Start      []float64 // a point with Σx = p; the first cuts are made at the nearest selection
 	Fractional bool      // cut at fractional points too
 	// Optimum, when set, returns a point with Σx = p that is worth cutting at
 	// under the given bounds, or nil. x is the solver's own point there.

@@ -38,19 +38,14 @@ func (a *LPA) addThetas() error {
 	// Finite bounds that no selection reaches let a solver check its own bounds.
 	floor := problem.Constant + count*slices.Min(problem.C) - count*count*a.spec.Scale
 	for k := range first {
-		a.Model.AddVar(mip.Var{
+		theta := a.Model.AddVar(mip.Var{
 			Lower: a.scale*(floor-(allCeilings-ceiling[k])-origin[k]-a.spec.Noise) - 1,
 			Upper: a.scale*(ceiling[k]-origin[k]+a.spec.Noise) + 1,
 			Cost:  1,
 		})
 		a.Model.Rows = append(a.Model.Rows, a.row(k, first[k], y))
-	}
-	if a.spec.Fractional && !slices.Equal(y, a.spec.Start) {
-		more, err := a.cutsAt(a.spec.Start, false)
-		for k, cut := range more {
-			a.Model.Rows = append(a.Model.Rows, a.row(k, cut, a.spec.Start))
-		}
-		return err
+		// Before its first cut, θ lies at its upper bound.
+		a.added(first[k], a.Model.Vars[theta].Upper, a.total)
 	}
 	return nil
 }
@@ -96,12 +91,16 @@ func (a *LPA) violatedCuts(y, x []float64, value float64) (rows []mip.Row, err e
 		row := a.row(k, cut, y)
 		if violation := row.Violation(x); violation > least {
 			rows = append(rows, row)
-			if a.spec.Added != nil {
-				a.spec.Added(cut, violation/a.scale, value)
-			}
+			a.added(cut, violation, value)
 		}
 	}
 	return rows, nil
+}
+
+func (a *LPA) added(cut cuts.Cut, violation, value float64) {
+	if a.spec.Added != nil {
+		a.spec.Added(cut, violation/a.scale, value)
+	}
 }
 
 // row returns cut k in the model's units. It subtracts a multiple of Σx = p,

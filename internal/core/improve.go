@@ -1,7 +1,6 @@
 package core
 
 import (
-	"math"
 	"slices"
 
 	"github.com/pdsp-go/pdsp/internal/rows"
@@ -101,29 +100,25 @@ func (w *worker) neighbourhood(nd *node, chosen []int, t *tabu) (positions, outs
 	return positions, outside
 }
 
-// descend moves an unshifted node at a selection to better selections for as long as it finds them.
-func (w *worker) descend(nd *node) bool {
-	atRoot := w.atRoot
-	w.atRoot = true
-	defer func() { w.atRoot = atRoot }()
-	for last := math.Inf(-1); nd.value > last+nd.noise; {
-		last = nd.value
-		chosen := w.improve(nd)
-		if chosen == nil || w.constrained() {
-			break
-		}
-		if !w.jump(nd, chosen) {
-			return false
-		}
+// climb moves a wide node to better selections for as long as it finds them.
+func (w *worker) climb(nd *node) bool {
+	for better := true; better; {
+		better = w.stepUp(nd)
 	}
 	return !w.stopped()
 }
 
-// jump moves a node without fixed items or twins to the chosen positions.
+// stepUp moves a wide node at a selection to a better one nearby, and reports whether there was one.
+func (w *worker) stepUp(nd *node) bool {
+	last, chosen := nd.value, w.improve(nd)
+	return chosen != nil && !w.constrained() && w.jump(nd, chosen) && nd.value > last+nd.noise
+}
+
+// jump moves a wide node to the chosen positions.
 func (w *worker) jump(nd *node, chosen []int) bool {
 	target := make([]bool, len(nd.x))
 	for _, i := range chosen {
-		target[i] = true
+		target[i] = nd.state[i] == free
 	}
 	var changed []int
 	var steps []float64

@@ -48,6 +48,7 @@ type limits struct {
 	patience      int     // steps without gain that a tabu search takes, for each item
 	narrowFrom    int     // the fewest items to choose for which the root starts on candidates
 	leastEffort   float64 // the effort that a subtree gets at first, however cheap its lift
+	handOver      int     // a core up to this size is left to a solver, if there is one, without more screening
 	workingSet    int     // the fewest items from each bound in a working set
 	stackBytes    int     // open nodes of one thread, beyond which wide ones are packed
 	queueBytes    int     // open nodes shared between threads
@@ -55,7 +56,7 @@ type limits struct {
 
 var defaultLimits = limits{
 	small: 200, dense: 2500, compressAbove: 20, patience: 1, narrowFrom: 100,
-	leastEffort: 5e7, workingSet: 64, stackBytes: 32 << 20, queueBytes: 64 << 20,
+	leastEffort: 5e7, handOver: 12, workingSet: 64, stackBytes: 32 << 20, queueBytes: 64 << 20,
 }
 
 // New returns the problem of a valid instance that has room for its included

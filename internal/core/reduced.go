@@ -44,7 +44,8 @@ func (p *Problem) Whole(ctx context.Context) (*Reduced, error) {
 // Screen returns the core, with its shift, or nil if screening alone proves the optimum.
 func (p *Problem) Screen(ctx context.Context) (*Reduced, error) {
 	w := p.newWorker(ctx, 0, p.threads)
-	nd, err := w.root(true)
+	w.forSolver = true
+	nd, err := w.root()
 	if nd == nil {
 		return nil, err
 	}

@@ -12,7 +12,7 @@ import (
 func (p *Problem) Start(ctx context.Context) error {
 	w := p.newWorker(ctx, 0, p.threads)
 	if nd := w.begin(); nd != nil {
-		w.descend(nd)
+		w.climb(nd)
 	}
 	return ctx.Err()
 }
@@ -74,7 +74,7 @@ func (w *worker) begin() *node {
 func (w *worker) prepare(searchFirst bool) *node {
 	nd := w.begin()
 	// The check of a large matrix takes long, so a good selection comes first.
-	if nd == nil || (searchFirst || !w.checked) && !w.descend(nd) || w.check(w.ctx) != nil || w.rec.Closed() {
+	if nd == nil || (searchFirst || !w.checked) && !w.climb(nd) || w.check(w.ctx) != nil || w.rec.Closed() {
 		return nil
 	}
 	if w.uniform != 0 {
@@ -90,11 +90,11 @@ func (w *worker) prepare(searchFirst bool) *node {
 
 // root shrinks the problem as far as it goes without branching. It returns the
 // node that is left, on a folded core, or nil if the problem is solved or the context has ended.
-func (w *worker) root(probed bool) (*node, error) {
+func (w *worker) root() (*node, error) {
 	w.atRoot = true
 	defer func() { w.atRoot = false }()
 	nd := w.prepare(false)
-	alive := nd != nil && w.shrink(nd) && (!probed || w.shrinkFurther(nd))
+	alive := nd != nil && w.shrink(nd) && (!w.forSolver || w.shrinkFurther(nd))
 	if w.stopped() && !w.rec.Closed() {
 		return nil, w.ctx.Err()
 	}
@@ -102,7 +102,10 @@ func (w *worker) root(probed bool) (*node, error) {
 	if nd != nil && !alive && !w.stopped() {
 		w.rec.Tighten(w.dropped)
 	}
-	if w.rec.MarkRoot(w.rec.Bound()); !alive {
+	if !alive || !w.forSolver {
+		w.rec.MarkRoot(w.rec.Bound())
+	}
+	if !alive {
 		return nil, nil
 	}
 	return nd, nil
@@ -127,7 +130,7 @@ func (w *worker) shrink(nd *node) bool {
 // node costs a linear programme, a hundred times as much as a probe.
 func (w *worker) shrinkFurther(nd *node) bool {
 	const maxProbed = 400
-	for left := sum(nd.left); left > w.limits.compressAbove*2/3 && left <= maxProbed && !nd.wide(); left = sum(nd.left) {
+	for left := sum(nd.left); left > w.limits.handOver && left <= maxProbed && !nd.wide(); left = sum(nd.left) {
 		if !w.probe(nd) || !w.assess(nd) {
 			return false
 		}

@@ -8,6 +8,10 @@ import (
 
 // assess bounds nd and screens its items. It returns false if the node is finished.
 func (w *worker) assess(nd *node) bool {
+	if w.forSolver && !nd.wide() && len(nd.x) <= w.limits.handOver && 0 < nd.need[0] && nd.need[0] < nd.left[0] {
+		w.relaxToBound(nd)
+		return true
+	}
 	if sum(nd.need) == 1 && !w.constrained() {
 		w.chooseLast(nd)
 		return false

@@ -13,7 +13,7 @@ const diveNodes = 32
 // Search proves the optimum of an instance without linear side constraints or a minimum distance.
 func (p *Problem) Search(ctx context.Context) (coreSize int, err error) {
 	w := p.newWorker(ctx, 0, p.threads)
-	nd, err := w.root(false)
+	nd, err := w.root()
 	if nd == nil {
 		p.rec.Nodes.Add(1)
 		return 0, err

@@ -99,7 +99,7 @@ var sizes = []limits{
 	{small: 200, dense: 200, workingSet: 64, queueBytes: 1 << 20},
 	{small: 2, dense: 9, workingSet: 2, queueBytes: 2000},
 	{small: 0, dense: 0, workingSet: 1},
-	{small: 0, dense: 200, workingSet: 2, compressAbove: 16, patience: 1, queueBytes: 1 << 20},
+	{small: 0, dense: 200, workingSet: 2, compressAbove: 16, patience: 1, handOver: 6, queueBytes: 1 << 20},
 }
 
 func TestSearchMatchesEnumeration(t *testing.T) {

@@ -18,10 +18,24 @@ const maxRounds = 2000
 // set at a time, brings the other gradients up to date in one threaded batch of
 // rows, and sheds screened items as it goes.
 func (w *worker) assessWide(nd *node) bool {
+	const slowRounds, stepsPerRound = 12, 10
+	var climber *node
 	polished := math.Inf(1)
 	for round := 0; !w.stopped(); round++ {
 		excess := w.wideExcess(nd)
 		w.polish(nd, excess, &polished)
+		// Where the relaxation is slow, as on a sphere, its point rounds badly. A
+		// local search then takes turns with it, so that a stop finds a good selection.
+		if round == slowRounds && w.atRoot && !w.constrained() {
+			if climber = w.clone(nd); !w.jump(climber, climber.rounded()) {
+				return false
+			}
+		}
+		for step := 0; climber != nil && step < stepsPerRound; step++ {
+			if !w.stepUp(climber) {
+				climber = nil
+			}
+		}
 		if !w.screen(nd, nd.value+excess+nd.noise+w.prices.noise()) {
 			return false
 		}

@@ -21,6 +21,8 @@ type worker struct {
 	rng     *rand.Rand
 	atRoot  bool // the node in hand is the whole problem
 
+	forSolver bool // the root is being prepared for a solver
+
 	// dropped is the largest bound of anything that this worker has discarded.
 	dropped float64
 

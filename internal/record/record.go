@@ -99,7 +99,7 @@ func (r *Record) Offer(selected []int, value float64) (feasible bool) {
 	if r.Pooled() && !math.IsInf(value, -1) {
 		r.pool.add(selected, value, r.config.Keep)
 	}
-	if r.best == nil || value > r.value {
+	if value > r.value || math.IsInf(r.value, -1) {
 		fresh := !slices.Equal(selected, r.best) || math.IsInf(r.value, -1)
 		r.best, r.value = selected, value
 		if fresh && r.config.Improved != nil && !math.IsInf(value, -1) {
