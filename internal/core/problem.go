@@ -59,6 +59,8 @@ var defaultLimits = limits{
 	leastEffort: 5e7, handOver: 12, workingSet: 64, stackBytes: 32 << 20, queueBytes: 64 << 20,
 }
 
+const fewDimensions, crowdedDense = 6, 1000
+
 // New returns the problem of a valid instance that has room for its included
 // items and enough items that are not excluded.
 func New(in *instance.Instance, rec *record.Record, threads int, seed uint64) *Problem {
@@ -78,8 +80,13 @@ func New(in *instance.Instance, rec *record.Record, threads int, seed uint64) *P
 			p.open = append(p.open, i)
 		}
 	}
-	_, p.concave = in.Distances.(*instance.Points)
-	p.checked = p.concave
+	if points, ok := in.Distances.(*instance.Points); ok {
+		p.concave, p.checked = true, true
+		// In few dimensions a row is cheap, and a large core is too crowded to gain from a shift.
+		if points.Dim() <= fewDimensions {
+			p.limits.dense = crowdedDense
+		}
+	}
 	if len(in.Constraints) > 0 {
 		p.prices = newPrices(in)
 	}
