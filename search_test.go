@@ -2,8 +2,10 @@ package pdsp_test
 
 import (
 	"math"
+	"math/rand/v2"
 	"slices"
 	"testing"
+	"time"
 
 	"github.com/pdsp-go/pdsp"
 	"github.com/pdsp-go/pdsp/instance"
@@ -71,5 +73,28 @@ func TestAFloodOfTiesStopsAtTheFinestGap(t *testing.T) {
 	r := mustProve(t, &instance.Instance{Distances: points, P: 17}, pdsp.Options{AllOptimal: true, PoolCap: 50, Gap: pdsp.MinGap})
 	if !r.PoolCapped || len(r.Solutions) != 50 {
 		t.Errorf("%d solutions, capped %v", len(r.Solutions), r.PoolCapped)
+	}
+}
+
+// Distances that differ by a millionth make LPs on which GLPK's simplex cycles now and then.
+func TestNearlyEqualDistancesOnGLPK(t *testing.T) {
+	const n = 10
+	for seed := range uint64(40) {
+		rng, q := rand.New(rand.NewPCG(seed, 8)), make([]float64, n*n)
+		for i := range n {
+			for j := range i {
+				q[i*n+j] = 1 + 1e-6*rng.Float64()
+				q[j*n+i] = q[i*n+j]
+			}
+		}
+		matrix, err := instance.NewMatrix(n, q)
+		if err != nil {
+			t.Fatal(err)
+		}
+		in := &instance.Instance{Distances: matrix, P: 4}
+		want := mustProve(t, in, pdsp.Options{}).Objective
+		if got := mustProve(t, in, pdsp.Options{Method: "paper", Solver: "glpk", TimeLimit: time.Minute}).Objective; math.Abs(got-want) > 1e-9*want {
+			t.Errorf("seed %d: got %v, want %v", seed, got, want)
+		}
 	}
 }

@@ -53,6 +53,7 @@ typedef glpk_iocp glp_iocp;
   X(void, set_obj_coef, glp_prob *, int, double) \
   X(void, set_col_kind, glp_prob *, int, int) \
   X(void, set_mat_row, glp_prob *, int, int, const int *, const double *) \
+  X(int, get_it_cnt, glp_prob *) \
   X(void, set_rii, glp_prob *, int, double) \
   X(void, scale_prob, glp_prob *, int) \
   X(void, std_basis, glp_prob *) \
@@ -90,7 +91,7 @@ typedef glpk_iocp glp_iocp;
   X(OFF, 0) X(ON, 1) X(IV, 2) X(BS, 1) \
   X(FR, 1) X(LO, 2) X(UP, 3) X(DB, 4) X(FX, 5) \
   X(FEAS, 2) X(NOFEAS, 4) X(OPT, 5) X(UNBND, 6) \
-  X(SF_AUTO, 0x80) X(MSG_ON, 2) X(PRIMAL, 1) X(DUALP, 2) X(RT_FLIP, 0x33) X(PP_NONE, 0) \
+  X(SF_AUTO, 0x80) X(MSG_ON, 2) X(PRIMAL, 1) X(DUALP, 2) X(RT_FLIP, 0x33) X(PP_NONE, 0) X(BR_FFV, 1) \
   X(IROWGEN, 1) X(IHEUR, 3) X(IBRANCH, 5) X(ISELECT, 6) \
   X(DN_BRNCH, 1) X(UP_BRNCH, 2)
 

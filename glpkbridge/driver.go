@@ -147,7 +147,7 @@ func (d *driver) branch(c *C.glpk_search) {
 	for k, can := range d.canBranch {
 		decisive = decisive || can && d.Priority[k] < d.Priority[j]
 	}
-	if c.branch = -1; decisive || d.HasLazy() {
+	if c.branch = -1; decisive || d.HasLazy() && c.attempt == 0 {
 		c.branch, c.branch_up = C.int(j), d.x[j]-math.Floor(d.x[j]) >= 0.5
 	}
 }

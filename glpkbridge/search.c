@@ -45,12 +45,22 @@ static void tell(state *t, int event) {
 
 static void on_error(void *info) { longjmp(((state *)info)->escape, END_FAILED); }
 
+// is_cycling reads a line of the simplex method's progress. On a nearly
+// degenerate LP, that can go round for ever; a sound solve takes a few
+// iterations for each row and column. The problem's own count is from its start.
+static bool is_cycling(state *t, const char *text) {
+  int iterations, end = 0;
+  if (sscanf(text, "%*c%d: obj%n", &iterations, &end) != 1 || end == 0) return false;
+  return iterations - t->glp->get_it_cnt(t->lp) > 1000 + 30.0 * (t->glp->get_num_rows(t->lp) + t->s->columns);
+}
+
 // on_print swallows GLPK's output. An error's text is its last two lines.
 static int on_print(void *info, const char *text) {
   state *t = info;
   snprintf(t->s->message, sizeof t->s->message, "%s%.127s", t->line, text);
   snprintf(t->line, sizeof t->line, "%.127s", text);
   tell(t, EVENT_POLL);
+  if (is_cycling(t, text)) longjmp(t->escape, END_UNSTABLE);
   return 1;
 }
 
@@ -225,7 +235,7 @@ static void load(state *t) {
   }
   add_rows(t, &s->rows);
   tell(t, EVENT_POLL);
-  if (!s->lazy && s->rows.count > 0) { // as glpsol does
+  if (!s->lazy && s->rows.count > 0 && s->attempt % 2 == 0) { // as glpsol does
     glp->scale_prob(t->lp, GLPK_SF_AUTO);
     glp->adv_basis(t->lp, 0);
   }
@@ -261,8 +271,11 @@ static int search(state *t) {
     options->pp_tech = GLPK_PP_NONE; // propagating dense rows costs more than it finds
     options->flip = GLPK_ON;         // long steps suit few rows over many binaries
   }
-  int code = glp->intopt(t->lp, options);
-  if (code != 0) fail(t, "the simplex method failed in the tree; the model may be badly scaled", code);
+  if (t->s->attempt > 0) { // take another path, through other bases
+    options->br_tech = GLPK_BR_FFV + (t->s->attempt - 1) % 3;
+    options->flip = t->s->attempt % 2 == 0;
+  }
+  if (glp->intopt(t->lp, options) != 0) return END_UNSTABLE;
   announce(t);
   return END_EXHAUSTED;
 }
@@ -273,6 +286,8 @@ static int guarded_search(state *t) {
     return search(t);
   case END_STOPPED:
     return END_STOPPED;
+  case END_UNSTABLE:
+    return END_UNSTABLE;
   default:
     return END_FAILED;
   }

@@ -16,8 +16,23 @@ import (
 	"github.com/pdsp-go/pdsp/internal/bridge"
 )
 
+// maxAttempts is how many searches may end in numerical trouble before the solve fails.
+const maxAttempts = 7
+
+var errUnstable = errors.New("glpk: the simplex method keeps failing on this model, which is nearly degenerate or badly scaled; try highs")
+
 // solve runs GLPK on the session's problem. It is a search for bridge.Run.
+// GLPK cannot get past a node whose LP fails, so the search then starts again
+// with other rules, keeping the incumbent.
 func solve(api *C.glpk_api, s *bridge.Session) error {
+	err := errUnstable
+	for attempt := 0; attempt < maxAttempts && errors.Is(err, errUnstable); attempt++ {
+		err = search(api, s, attempt)
+	}
+	return err
+}
+
+func search(api *C.glpk_api, s *bridge.Session, attempt int) error {
 	n := len(s.Cost)
 	d := &driver{
 		Session: s, pool: bridge.NewPool(s, resolution), pseudo: bridge.NewPseudoCosts(s.Problem),
@@ -29,7 +44,7 @@ func solve(api *C.glpk_api, s *bridge.Session) error {
 	defer model.Unpin()
 	defer d.reply.Unpin()
 	c := &C.glpk_search{
-		handle: C.uintptr_t(handle), columns: C.int(n), lazy: C.bool(s.HasLazy()),
+		handle: C.uintptr_t(handle), columns: C.int(n), lazy: C.bool(s.HasLazy()), attempt: C.int(attempt),
 		cost: pin[C.double](&model, s.Cost), lower: pin[C.double](&model, s.Lower), upper: pin[C.double](&model, s.Upper),
 		integer: pin[C.bool](&model, s.Integer), rows: pinRows(&model, s.Matrix()),
 		x: pin[C.double](&model, d.x), can_branch: pin[C.bool](&model, d.canBranch),
@@ -46,6 +61,8 @@ func solve(api *C.glpk_api, s *bridge.Session) error {
 		return nil
 	case end == C.END_UNBOUNDED:
 		return bridge.ErrUnbounded
+	case end == C.END_UNSTABLE:
+		return errUnstable
 	case end == C.END_STOPPED:
 		return bridge.ErrStopped
 	}

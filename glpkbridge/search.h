@@ -26,7 +26,7 @@ enum {
 };
 
 // How a search ends.
-enum { END_EXHAUSTED, END_UNBOUNDED, END_STOPPED, END_FAILED };
+enum { END_EXHAUSTED, END_UNBOUNDED, END_STOPPED, END_UNSTABLE, END_FAILED };
 
 // What Go remembers of a node that was split.
 typedef struct {
@@ -43,6 +43,7 @@ typedef struct {
   const bool *integer;
   glpk_rows rows;
   bool lazy;
+  int attempt; // how many searches of it have ended as unstable
 
   // To Go.
   double *x, value;
