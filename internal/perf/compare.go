@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"strconv"
+	"strings"
 
 	"github.com/pdsp-go/pdsp/instance"
 )
@@ -16,6 +17,9 @@ func (b *bench) formulations() {
 	for _, method := range []string{"native", "lazy", "paper", "multitree", "rlt", "rlt-aggregate", "glover", "mccormick", "kuo"} {
 		for _, solver := range solvers {
 			options := "--threads 1 --time-limit 20 --method " + method
+			if strings.HasPrefix(method, "rlt") {
+				options += " --time-limit 100" // these do finish
+			}
 			if method != "native" {
 				options += " --solver " + solver
 			} else if solver != solvers[0] {
