@@ -9,8 +9,8 @@ import (
 	"github.com/pdsp-go/pdsp/internal/atomicfile"
 )
 
-// IsInput reports whether path leads to the file that was read, by any name or link.
-func (d *Data) IsInput(path string) bool {
+// isInput reports whether path leads to the file that was read, by any name or link.
+func (d *Data) isInput(path string) bool {
 	info, err := os.Stat(path)
 	return err == nil && d.file != nil && os.SameFile(info, d.file)
 }
@@ -18,7 +18,7 @@ func (d *Data) IsInput(path string) bool {
 // CheckOutput returns the error that Write would give for path alone, so that
 // a caller can fail before a long solve.
 func (d *Data) CheckOutput(path string) error {
-	if d.IsInput(path) {
+	if d.isInput(path) {
 		return fmt.Errorf("%s is the input file; choose another name for the output", path)
 	}
 	if _, err := d.encoder(path); err != nil {

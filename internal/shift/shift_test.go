@@ -56,7 +56,7 @@ func TestEveryShiftLeavesTheObjectiveConcave(t *testing.T) {
 		concave bool
 	}{
 		"line with copies": {func(i, j int) float64 { return math.Abs(line[i] - line[j]) }, true},
-		"squared":          {func(i, j int) float64 { return math.Pow(line[i]-line[j], 2) }, true},
+		"squared":          {func(i, j int) float64 { return (line[i] - line[j]) * (line[i] - line[j]) }, true},
 		"cubed":            {func(i, j int) float64 { return math.Pow(math.Abs(line[i]-line[j]), 3) }, false},
 		"random":           {func(int, int) float64 { return rng.NormFloat64() }, false},
 	} {
