@@ -3,7 +3,7 @@
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null)
 LDFLAGS = -X github.com/pdsp-go/pdsp/cmd/pdsp/cli.version=$(VERSION)
 PYTHON ?= python3
-RACE_PACKAGES = ./highsbridge/... ./glpkbridge/... ./mip/... ./internal/core/...
+RACE_PACKAGES = ./highsbridge/... ./glpkbridge/... ./mip/...
 
 # The tests look for the highs program on PATH.
 export PATH := $(PATH):$(or $(XDG_DATA_HOME),$(HOME)/.local/share)/pdsp/bin
@@ -42,7 +42,7 @@ test: go solvers ## run every test
 	set -e; \
 	if test -f .venv/requirements.stamp; then export PDSP_PYTHON="$${PDSP_PYTHON:-$$PWD/.venv/bin/python}"; fi; \
 	go test ./...; \
-	if test "$$(go env CGO_ENABLED)" = 1; then go test -race $(RACE_PACKAGES); fi
+	if test "$$(go env CGO_ENABLED)" = 1; then go test -race $(RACE_PACKAGES); go test -race ./internal/core -trials 150; fi
 
 lint: go .venv/requirements-dev.stamp ## check the Go and the Python code
 	@unformatted=$$(gofmt -l .); test -z "$$unformatted" || { echo "gofmt would change: $$unformatted" >&2; exit 1; }
