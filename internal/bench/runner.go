@@ -87,7 +87,9 @@ func (r Runner) run(ctx context.Context, task Task) (results.Row, error) {
 		limits.Start = limits.Finish + readingTime
 	}
 	row.Status = results.Error // a line needs one
-	exit := child.Run(ctx, r.Worker(task.Source), row.Line(), limits)
+	// Set from outside, the limit also keeps a run's start-up and its collector off other jobs' cores.
+	threads := fmt.Sprint("GOMAXPROCS=", min(row.Threads, runtime.GOMAXPROCS(0)))
+	exit := child.Run(ctx, r.Worker(task.Source), []string{threads}, row.Line(), limits)
 	if exit.Wall == 0 {
 		return row, fmt.Errorf("cannot start a run: %w", exit.Err)
 	}

@@ -18,7 +18,7 @@ import (
 
 // workerCommand returns the command line on which work does one run.
 func (b *benchCommand) workerCommand(executable string, source bench.Source) []string {
-	argv := append([]string{executable, "bench", "--worker", fmt.Sprint("--threads=", b.opt.Threads)}, b.options()...)
+	argv := append([]string{executable, "bench", "--worker"}, b.options()...)
 	if source.Path == "" {
 		return append(argv, "--generate="+source.Generated.String())
 	}
@@ -35,7 +35,6 @@ func (b *benchCommand) work(ctx context.Context, c *console, args []string) erro
 	if len(sources) != 1 {
 		return usagef("--worker is for pdsp bench's own use")
 	}
-	limitThreads(b.opt.Threads)
 	return bench.Worker{
 		Source: sources[0], Objective: string(b.opt.Objective), Version: buildVersion(),
 		Load: func(p string) (*instance.Instance, error) {

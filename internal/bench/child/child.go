@@ -46,10 +46,11 @@ type Exit struct {
 	Peak   Usage // sampled, so it can miss the last moments
 }
 
-// Run starts argv and writes input to it. Its standard input then stays open
-// for as long as this process lives; see DieWithParent.
-func Run(ctx context.Context, argv []string, input []byte, limits Limits) (exit Exit) {
+// Run starts argv, with env added to the environment, and writes input to it. Its
+// standard input then stays open for as long as this process lives; see DieWithParent.
+func Run(ctx context.Context, argv, env []string, input []byte, limits Limits) (exit Exit) {
 	cmd := exec.Command(argv[0], argv[1:]...)
+	cmd.Env = append(os.Environ(), env...)
 	spoke := make(chan struct{}, 1)
 	stdout, stderr := &notifier{notify: sync.OnceFunc(func() { spoke <- struct{}{} })}, &head{limit: 1 << 12}
 	cmd.Stdout, cmd.Stderr, cmd.WaitDelay = stdout, stderr, time.Second
