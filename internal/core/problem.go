@@ -56,7 +56,7 @@ type limits struct {
 
 var defaultLimits = limits{
 	small: 200, dense: 2500, compressAbove: 20, patience: 1, narrowFrom: 100,
-	leastEffort: 5e7, handOver: 12, workingSet: 64, stackBytes: 32 << 20, queueBytes: 64 << 20,
+	leastEffort: 5e7, handOver: 6, workingSet: 64, stackBytes: 32 << 20, queueBytes: 64 << 20,
 }
 
 const fewDimensions, crowdedDense = 6, 1000
