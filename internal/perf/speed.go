@@ -24,6 +24,7 @@ func (b *bench) speed() {
 	b.otherRequests()
 	b.hard()
 	b.kernel()
+	b.sweep()
 }
 
 // report adds the row for some runs: how many were proven, the slowest, and the largest.
