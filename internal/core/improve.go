@@ -57,7 +57,7 @@ func (w *worker) neighbourhood(nd *node, chosen []int, t *tabu) (positions, outs
 	if w.rec.Pooled() {
 		size *= 2 // the swaps among these seed the pool
 	}
-	ins, outs := newShortlist(size), newShortlist(size)
+	ins, outs := newShortlist(size, len(nd.x)), newShortlist(size, len(nd.x))
 	var changed []int
 	var steps []float64
 	for i, x := range nd.x {

@@ -56,7 +56,7 @@ func (w *worker) widen(nd *node) bool {
 		}
 		// The worst offenders may be all that is missing.
 		if quota := len(nd.x); len(suspects) > quota && !math.IsInf(suspects[0].key, 1) {
-			list := newShortlist(quota)
+			list := newShortlist(quota, len(suspects))
 			for _, e := range suspects {
 				list.add(-e.key, e.index)
 			}

@@ -138,7 +138,7 @@ func (nd *node) rounded() []int {
 			missing--
 		}
 	}
-	list := newShortlist(missing)
+	list := newShortlist(missing, len(nd.x))
 	for i, x := range nd.x {
 		if x > 0 && x < 1 {
 			list.add(-x, i)

@@ -14,11 +14,12 @@ type shortlist struct {
 	entries []keyed
 }
 
-func newShortlist(size int) shortlist {
-	if size == 0 {
+// newShortlist returns a list for a stream of at most n entries.
+func newShortlist(size, n int) shortlist {
+	if size <= 0 {
 		return shortlist{limit: math.Inf(-1)}
 	}
-	return shortlist{size: size, limit: math.Inf(1)}
+	return shortlist{size: size, limit: math.Inf(1), entries: make([]keyed, 0, min(2*size+16, n))}
 }
 
 func (s *shortlist) add(key float64, index int) {
@@ -73,7 +74,7 @@ func (s *shortlist) trim() []keyed {
 
 // largest returns the size indices below n with the largest values. Their keys are the values negated.
 func largest(size, n int, value func(int) float64) []keyed {
-	s := newShortlist(size)
+	s := newShortlist(size, n)
 	for k := range n {
 		s.add(-value(k), k)
 	}

@@ -71,7 +71,7 @@ func (w *worker) wideExcess(nd *node) (excess float64) {
 		s := nd.group(g)
 		grad, x := nd.grad[s.lo:s.hi], nd.x[s.lo:s.hi]
 		// The items that have weight now are enough, so the rest need only be compared with the least of them.
-		list := newShortlist(max(need, 1))
+		list := newShortlist(max(need, 1), len(grad))
 		least := math.Inf(1)
 		for i, v := range grad {
 			if x[i] > 0 && v < least {
@@ -98,8 +98,9 @@ func (w *worker) wideExcess(nd *node) (excess float64) {
 func (w *worker) workingSet(nd *node) (positions, groups []int) {
 	for g, need := range nd.need {
 		size := min(max(w.limits.workingSet, need/4), max(maxWorkingSet/len(nd.need), 4))
-		zeros, ones, between := newShortlist(size), newShortlist(size), newShortlist(min(16*size, 4*maxWorkingSet))
 		s := nd.group(g)
+		n := s.hi - s.lo
+		zeros, ones, between := newShortlist(size, n), newShortlist(size, n), newShortlist(min(16*size, 4*maxWorkingSet), n)
 		for i := s.lo; i < s.hi; i++ {
 			switch x, d := nd.x[i], nd.grad[i]-w.lambda[g]; {
 			case x == 1:
