@@ -54,7 +54,8 @@ func within(rows []results.Row, method string, seconds float64) string {
 func provenTable(rows []results.Row) report.Section {
 	s := report.Section{
 		Title: "Table 1: instances proven",
-		Text:  "Both values of p together. A count with ≥ includes runs that were stopped before that time.",
+		Text: "Both values of p together. A count with ≥ includes runs that were stopped before that time. " +
+			"Where glover stops before its first relaxation is solved, as at large n, its gap is that of the starting heuristic, and flatters it.",
 		Table: report.Table{Labels: 2, Header: []string{
 			"n", "Instances", "paper, 10 s", "paper, 100 s", "lazy, 10 s", "native, 10 s", "glover, 10 s", "their Glover, 10 s",
 		}},
@@ -106,7 +107,8 @@ func figure(rows []results.Row, title, label string,
 	s := report.Section{
 		Title: title,
 		Text: "p is n/10, rounded up, and our instances are generated. Theirs are from the result files of the published " +
-			"article: CPLEX 22.1, 3600 s. An open marker, or a count in the table, shows that some runs ended without a proof.",
+			"article: CPLEX 22.1, 3600 s. An open marker, or a count in the table, shows that some runs ended without a proof. " +
+			"A mean of zero has no marker.",
 		Table: report.Table{Header: header},
 	}
 	for _, n := range []int{25, 50, 100} {
