@@ -15,17 +15,22 @@ if ! "$PDSP_PYTHON" -c 'import cplex, pyscipopt'; then
   exit 2
 fi
 
-sources=("$data"/GKD-d/GKD_d_[1-5]_n{100,500}_coor.txt)
-for k in $(seq "$instances"); do sources+=("$data/GKD-c/GKD-c_${k}_n500_m50.txt"); done
-if [[ -f $data/published.csv ]]; then sources+=(--reference "$data/published.csv"); fi
-
-mkdir -p "$out"
+planar=("$data"/GKD-d/GKD_d_[1-5]_n{100,500}_coor.txt)
+others=(--generate "n=100 s=5,10,15,20 seed=1..$instances")
+for k in $(seq "$instances"); do others+=("$data/GKD-c/GKD-c_${k}_n500_m50.txt"); done
+common=(-p 10% --threads 1 --time-limit "${TIME_LIMIT:-15}" --jobs "${JOBS:-2}" -o "$out/results.csv")
+if [[ -f $data/published.csv ]]; then common+=(--reference "$data/published.csv"); fi
 # shellcheck disable=SC2016
-"$pdsp" bench "${sources[@]}" --generate "n=100 s=5,10,15,20 seed=1..$instances" -p 10% \
-  --external 'cplex="$PDSP_PYTHON" "$PDSP_PEERS/cplex_peer.py"' \
-  --external 'scip="$PDSP_PYTHON" "$PDSP_PEERS/scip_peer.py"' \
-  --methods "${METHODS:-paper@highs,lazy@highs,native,glover@highs}" \
-  --threads 1 --time-limit "${TIME_LIMIT:-15}" --jobs "${JOBS:-2}" -o "$out/results.csv" >&2
+peers=(--external 'cplex="$PDSP_PYTHON" "$PDSP_PEERS/cplex_peer.py"' --external 'scip="$PDSP_PYTHON" "$PDSP_PEERS/scip_peer.py"')
+
+# Runs that take milliseconds are repeated, since one stall of the machine would multiply their time.
+mkdir -p "$out"
+{
+  "$pdsp" bench "${common[@]}" "${planar[@]}" "${peers[@]}" --methods paper@highs,lazy@highs,native --repeats 5
+  "$pdsp" bench "${common[@]}" "${others[@]}" --methods lazy@highs,native --repeats 5
+  "$pdsp" bench "${common[@]}" "${others[@]}" "${peers[@]}" --methods paper@highs,glover@highs
+  "$pdsp" bench "${common[@]}" "${planar[@]}" --methods glover@highs
+} >&2
 
 "$pdsp" report "$out/results.csv" --baseline cplex -q -o "$out/report.html" -o "$out/report.md"
 # The opening lines, with the verdict and any warnings, and then the table by size.
