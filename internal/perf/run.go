@@ -66,6 +66,27 @@ func solve(file string, p int, options string) outcome {
 	if runs[0].wall < 2 {
 		runs = append(runs, once(file, p, options), once(file, p, options))
 	}
+	return median(runs)
+}
+
+// command holds the arguments of once.
+type command struct {
+	file    string
+	p       int
+	options string
+}
+
+// inTurn returns the median runs of two commands whose times are to be divided.
+// They take turns, so that a slow spell of the machine falls on both.
+func inTurn(a, b command) (outcome, outcome) {
+	var as, bs []outcome
+	for range 11 {
+		as, bs = append(as, once(a.file, a.p, a.options)), append(bs, once(b.file, b.p, b.options))
+	}
+	return median(as), median(bs)
+}
+
+func median(runs []outcome) outcome {
 	slices.SortFunc(runs, func(a, b outcome) int { return cmp.Compare(a.Seconds, b.Seconds) })
 	return runs[len(runs)/2]
 }

@@ -78,9 +78,10 @@ func (b *bench) files(pattern, options string) (runs []outcome) {
 
 func (b *bench) planar() {
 	const work = "n = 2000, s = 2, p = 200"
-	b.report(work, "native", "published: 8.3 s", solve(b.cube(2000, 2), 200, ""))
+	file := b.cube(2000, 2)
+	b.report(work, "native", "published: 8.3 s", solve(file, 200, ""))
 	for _, solver := range solvers {
-		paper, lazy := solve(b.cube(2000, 2), 200, via("paper", solver)), solve(b.cube(2000, 2), 200, via("lazy", solver))
+		paper, lazy := inTurn(command{file, 200, via("paper", solver)}, command{file, 200, via("lazy", solver)})
 		b.report(work, "lazy@"+solver, fmt.Sprintf("%.0f times faster than `paper`", paper.Seconds/lazy.Seconds), lazy)
 		b.report(work, "paper@"+solver, "", paper)
 	}
@@ -118,11 +119,11 @@ func (b *bench) large() {
 		b.report("pla85900, p = 8590", "native", "")
 	} else {
 		file := filepath.Join(b.data, "TSPLIB", "pla85900.tsp")
-		one, all := solve(file, 8590, "--threads 1"), solve(file, 8590, "")
+		one, all := inTurn(command{file, 8590, "--threads 1"}, command{file, 8590, ""})
 		b.report("pla85900, p = 8590", "native", fmt.Sprintf("%.2f times one thread; published: 18,292 s", one.Seconds/all.Seconds), all)
 	}
 	for _, p := range []int{10, 1000, 10_000} {
-		tenth, o := solve(b.cube(100_000, 2), p, "--time-limit 10"), solve(b.cube(1_000_000, 2), p, "--time-limit 10")
+		tenth, o := inTurn(command{b.cube(100_000, 2), p, "--time-limit 10"}, command{b.cube(1_000_000, 2), p, "--time-limit 10"})
 		b.report(fmt.Sprintf("n = 1,000,000, s = 2, p = %d", p), "native",
 			fmt.Sprintf("%.1f times the time and %.1f times the memory of n = 100,000; reading: %s",
 				o.Seconds/tenth.Seconds, o.megabytes/tenth.megabytes, seconds(o.wall-o.Seconds)), o)

@@ -35,7 +35,7 @@ func (b *bench) sweep() {
 		fmt.Sprintf("whole sweep; %.2f times one job; starting `pdsp --version` as often gains %.2f", gain, allowed))
 }
 
-// secondJob returns the time of work with two jobs and its speed-up over one, each the median of three.
+// secondJob returns the time of work with two jobs and its speed-up over one, each the median of five.
 func secondJob(work func(jobs int)) (took, gain float64) {
 	timed := func(jobs int) float64 {
 		start := time.Now()
@@ -43,11 +43,11 @@ func secondJob(work func(jobs int)) (took, gain float64) {
 		return time.Since(start).Seconds()
 	}
 	var times, gains []float64
-	for range 3 {
+	for range 5 {
 		one, two := timed(1), timed(2)
 		times, gains = append(times, two), append(gains, one/two)
 	}
 	slices.Sort(times)
 	slices.Sort(gains)
-	return times[1], gains[1]
+	return times[2], gains[2]
 }
