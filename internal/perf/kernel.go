@@ -1,12 +1,12 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"os/exec"
 	"path/filepath"
 	"regexp"
 	"runtime"
-	"slices"
 )
 
 // kernel compares the row kernel's Go benchmark with the same loop in C.
@@ -14,16 +14,15 @@ func (b *bench) kernel() {
 	const work = "one planar distance in a row"
 	text, err := exec.Command("go", "test", "./internal/rows", "-run", "^$", "-bench", "PlanarRows", "-count", "5", "-benchtime", "300ms").Output()
 	check(err)
-	median := func(threads string) float64 {
+	perDistance := func(threads string) float64 {
 		var times []float64
 		for _, m := range regexp.MustCompile(`threads=`+threads+`\b.* ([\d.]+) ns/distance`).FindAllSubmatch(text, -1) {
 			times = append(times, number(string(m[1])))
 		}
-		slices.Sort(times)
-		return times[len(times)/2]
+		return median(times, cmp.Compare)
 	}
-	one := median("1")
-	note := fmt.Sprintf("two threads: %.2f times one", one/median("2"))
+	one := perDistance("1")
+	note := fmt.Sprintf("two threads: %.2f times one", one/perDistance("2"))
 	if runtime.GOARCH == "amd64" {
 		peer := filepath.Join(b.dir, "row")
 		check(exec.Command("cc", "-O3", "-mavx2", "-mfma", "-fno-math-errno", "-o", peer, "internal/perf/testdata/row.c", "-lm").Run())

@@ -66,7 +66,7 @@ func solve(file string, p int, options string) outcome {
 	if runs[0].wall < 2 {
 		runs = append(runs, once(file, p, options), once(file, p, options))
 	}
-	return median(runs)
+	return median(runs, bySeconds)
 }
 
 // command holds the arguments of once.
@@ -83,13 +83,16 @@ func inTurn(a, b command) (outcome, outcome) {
 	for range 11 {
 		as, bs = append(as, once(a.file, a.p, a.options)), append(bs, once(b.file, b.p, b.options))
 	}
-	return median(as), median(bs)
+	return median(as, bySeconds), median(bs, bySeconds)
 }
 
-func median(runs []outcome) outcome {
-	slices.SortFunc(runs, func(a, b outcome) int { return cmp.Compare(a.Seconds, b.Seconds) })
-	return runs[len(runs)/2]
+// median sorts values and returns the middle one.
+func median[T any](values []T, compare func(a, b T) int) T {
+	slices.SortFunc(values, compare)
+	return values[len(values)/2]
 }
+
+func bySeconds(a, b outcome) int { return cmp.Compare(a.Seconds, b.Seconds) }
 
 // seconds prints a time to two figures or more.
 func seconds(s float64) string {

@@ -1,11 +1,11 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
-	"slices"
 	"time"
 
 	"golang.org/x/sync/errgroup"
@@ -47,7 +47,5 @@ func secondJob(work func(jobs int)) (took, gain float64) {
 		one, two := timed(1), timed(2)
 		times, gains = append(times, two), append(gains, one/two)
 	}
-	slices.Sort(times)
-	slices.Sort(gains)
-	return times[2], gains[2]
+	return median(times, cmp.Compare), median(gains, cmp.Compare)
 }
